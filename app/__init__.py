@@ -1,0 +1,1 @@
+"""The doors: command line, JSON hook, class files, web and LMS."""

@@ -1,0 +1,1 @@
+"""Families of exercises, their codes, and their rendering."""

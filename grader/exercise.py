@@ -1,0 +1,118 @@
+"""An exercise: a system, and what is asked about it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from ..solver import Analysis, System, solve
+from ..solver.model import Region, Vector
+from .errors import ExerciseError, unknown_choice
+from .parts import DEFAULT_ASK, PARTS
+
+REGIONS = ("nonnegative", "all")
+_JSON_KEYS = ("equations", "parameters", "region", "ask", "start", "story")
+
+
+@dataclass(frozen=True)
+class Story:
+    """Plain text, with inline LaTeX between dollar signs in generated stories only."""
+
+    text: str
+    # What each variable counts, in the plural: ("hares", "lynx").
+    populations: tuple[str, ...] = ()
+    # Every term of the model in words, for a sheet that asks for the model.
+    rates: str = ""
+
+
+@dataclass(frozen=True)
+class Exercise:
+    system: System
+    ask: tuple[str, ...] = field(default=DEFAULT_ASK, kw_only=True)
+    region: Region = field(default="nonnegative", kw_only=True)
+    # The state that the parts `signs` and `long_run` ask about.
+    start: Vector | None = field(default=None, kw_only=True)
+    story: Story | None = field(default=None, kw_only=True)
+    code: str | None = field(default=None, kw_only=True)
+    family: str | None = field(default=None, kw_only=True)
+    outcome: str | None = field(default=None, kw_only=True)
+    # An instructor's own equations, as typed.
+    typed: tuple[str, ...] = field(default=(), kw_only=True, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if isinstance(self.ask, str) or not self.ask:
+            raise ExerciseError(f"ask must be a list of parts. Choose from: {', '.join(PARTS)}.")
+        for name in self.ask:
+            if not isinstance(name, str) or name not in PARTS:
+                raise ExerciseError(unknown_choice("part", name, PARTS))
+        object.__setattr__(self, "ask", tuple(name for name in PARTS if name in self.ask))
+        if self.region not in REGIONS:
+            raise ExerciseError(unknown_choice("region", self.region, REGIONS))
+
+    @classmethod
+    def from_equations(
+        cls,
+        equations: Sequence[str],
+        *,
+        parameters: Sequence[str] = (),
+        region: Region = "nonnegative",
+        ask: Sequence[str] = DEFAULT_ASK,
+        start: str | None = None,
+        story: str | None = None,
+    ) -> Exercise:
+        """An instructor's own system, typed as `x' = ...` or `x[t+1] = ...`."""
+        from .reading.equations import read_start, read_system
+
+        for name, texts in (("equations", equations), ("parameters", parameters), ("ask", ask)):
+            if not isinstance(texts, list | tuple) or not all(isinstance(text, str) for text in texts):
+                raise ExerciseError(f"{name} must be a list of strings.")
+        if not isinstance(start, str | None) or not isinstance(story, str | None):
+            raise ExerciseError('start and story must be strings, such as start = "(2, 3)".')
+        system = read_system(equations, parameters)
+        return cls(
+            system,
+            ask=tuple(ask),
+            region=region,
+            start=None if start is None else read_start(start, system),
+            story=None if story is None else Story(story),
+            typed=tuple(equations),
+        )
+
+    @classmethod
+    def from_json(cls, fields: Mapping[str, Any]) -> Exercise:
+        """The hook's `exercise` object."""
+        for name in fields:
+            if name not in _JSON_KEYS:
+                raise ExerciseError(unknown_choice("exercise key", name, _JSON_KEYS))
+        if "equations" not in fields:
+            raise ExerciseError("""The exercise needs equations, such as ["x' = x(1 - x)"].""")
+        return cls.from_equations(**fields)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `from_json` takes. A generated exercise is better stored as its code."""
+        from .printing import plain_vector
+
+        fields: dict[str, Any] = {
+            "equations": list(self.equations),
+            "parameters": [symbol.name for symbol in self.system.parameters],
+            "region": self.region,
+            "ask": list(self.ask),
+        }
+        if self.start is not None:
+            fields["start"] = plain_vector(self.start, self.system)
+        if self.story is not None and self.code is None:
+            fields["story"] = self.story.text
+        return fields
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        return solve(self.system, region=self.region)
+
+    @property
+    def equations(self) -> tuple[str, ...]:
+        """The equations as plain text that `from_equations` reads back."""
+        from .printing import plain_equations
+
+        return self.typed or plain_equations(self.system)

@@ -1,0 +1,1 @@
+"""Turns typed text into mathematics. Nothing here knows the right answer."""

@@ -1,0 +1,107 @@
+"""What the solver takes and what it returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from sympy import Expr, Set, Symbol, true
+from sympy.logic.boolalg import Boolean
+
+Time = Literal["continuous", "discrete"]
+Region = Literal["nonnegative", "all"]
+PointType = Literal[
+    "saddle",
+    "stable_node",
+    "unstable_node",
+    "stable_spiral",
+    "unstable_spiral",
+    "center",
+    "stable_star",
+    "unstable_star",
+    "stable_degenerate_node",
+    "unstable_degenerate_node",
+    "nonhyperbolic",
+    "depends",
+]
+Stability = Literal["asymptotically_stable", "stable", "unstable", "semistable", "undecided", "depends"]
+ProofMethod = Literal[
+    "linearization",
+    "higher_derivative",
+    "first_integral",
+    "lyapunov_coefficient",
+    "center_manifold",
+    "invariant_line",
+    "none",
+]
+Vector: TypeAlias = tuple[Expr, ...]
+Matrix: TypeAlias = tuple[Vector, ...]
+
+
+def variable(name: str) -> Symbol:
+    return Symbol(name, real=True)
+
+
+def parameter(name: str) -> Symbol:
+    return Symbol(name, positive=True)
+
+
+@dataclass(frozen=True)
+class System:
+    """One or two species. For a map, `rhs` is the next state."""
+
+    variables: tuple[Symbol, ...]
+    rhs: Vector
+    time: Time = "continuous"
+    parameters: tuple[Symbol, ...] = ()
+
+
+@dataclass(frozen=True)
+class Proof:
+    """What a stability rests on: `witness` is the conserved quantity or the deciding coefficient."""
+
+    method: ProofMethod
+    witness: Expr | None = None
+    order: int | None = None
+
+
+@dataclass(frozen=True)
+class Regime:
+    """Parameter values that share a verdict. With one parameter, `values` is an interval or one value."""
+
+    condition: Boolean
+    type: PointType | None
+    stability: Stability
+    values: Set | None = None
+
+
+@dataclass(frozen=True)
+class FixedPoint:
+    """`type` is the linearization's; `stability` is the truth about the nonlinear system."""
+
+    point: Vector
+    jacobian: Matrix
+    eigenvalues: Vector
+    type: PointType | None
+    stability: Stability
+    proof: Proof
+    # With parameters: where the point is real and in the region, and where it is linearly stable.
+    exists_when: Boolean = true
+    stable_when: Boolean | None = None
+    regimes: tuple[Regime, ...] = ()
+
+
+@dataclass(frozen=True)
+class Analysis:
+    system: System
+    region: Region
+    jacobian: Matrix
+    fixed_points: tuple[FixedPoint, ...]
+    # Real isolated fixed points that the region leaves out.
+    outside: tuple[Vector, ...] = ()
+    # Each of these vanishes along a curve of fixed points.
+    curves: Vector = ()
+
+    @property
+    def non_isolated(self) -> bool:
+        return bool(self.curves)
