@@ -1,0 +1,1 @@
+"""Assignments: the file that describes one, the dealing of its sheets, and its manifest."""
