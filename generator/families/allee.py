@@ -1,0 +1,51 @@
+"""The strong Allee effect: a population that shrinks when it is too small."""
+
+from math import gcd
+
+from ..clean import EASY, Answers, Level, Ratio, fractions, numbers
+from ..stories import ALLEE
+from .family import Choices, Family, Outcome
+from .logistic import CAPACITIES
+
+
+def _choices(level: Level, outcome: str) -> Choices:
+    """The rate, then the two positive fixed points."""
+    rates = range(1, 13) if level is EASY else [*range(1, 7), *fractions(3, 2)[1:]]
+    pairs = [(a, k) for k in CAPACITIES for a in range(1, min(k, 31)) if k // gcd(a, k) <= 12]
+    return rates, pairs
+
+
+def _answers(r: Ratio, a: int, k: int) -> Answers | None:
+    if a >= k:
+        return None
+    top, bottom = r.numerator * (k - a), r.denominator
+    return Answers("bistability", numbers(a, k), [*numbers(-r), (top, bottom * k, 0), (-top, bottom * a, 0)])
+
+
+FAMILY = Family(
+    name="allee",
+    number=6,
+    title="Allee effect",
+    model=("N' = rN(N/A - 1)(1 - N/K)",),
+    coefficients="r A K",
+    fractional=("r",),
+    outcomes={
+        "bistability": Outcome(
+            "The population dies out below a threshold and persists above it.",
+            points=3,
+            attractors=2,
+            parts=("long_run",),
+            aliases=("bistable", "threshold"),
+        )
+    },
+    settings=ALLEE,
+    premise="Crowding also holds the {0} back.",
+    rates=(
+        "The per-capita growth rate of the {0} is {r} times the product of two factors: their number "
+        "divided by {A}, minus one; and one minus their number divided by {K}."
+    ),
+    choices=_choices,
+    derive=lambda r, points: (r, *points),
+    answers=_answers,
+    rhs=lambda n, r, a, k: (r * n * (n / a - 1) * (1 - n / k),),
+)

@@ -1,0 +1,103 @@
+"""What a family of exercises must provide."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from ...grader.errors import ExerciseError, unknown_choice
+from ...grader.parts import DEFAULT_ASK, PARTS
+from ...solver.model import PointType, Time, Vector
+from ..clean import Answers, Level, Ratio
+from ..stories import Setting
+
+Coefficients: TypeAlias = tuple[Ratio, ...]
+Choices: TypeAlias = Sequence[Sequence[Any]]
+
+CONDITION_ASK = ("fixed_points", "jacobian", "local_jacobian", "condition")
+_ALWAYS_ASKABLE = ("model", *DEFAULT_ASK)
+_PLANAR = ("trace", "determinant", "characteristic_polynomial", "eigenvectors")
+
+
+def spelled(name: object) -> str:
+    """A name as the tables spell it."""
+    return "-".join(str(name).lower().replace("_", " ").split())
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How the story ends. The solver must confirm `points`, `attractors` and `type`."""
+
+    description: str
+    points: int
+    # How many of the points are asymptotically stable; None where a parameter decides.
+    attractors: int | None
+    type: PointType | None = None
+    # Parts that have an answer here, beyond those that every system has.
+    parts: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    # Left out of a set unless it is asked for by name.
+    on_request: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Family:
+    """Codes rely on `number`, `settings`, `rhs` and the order of the coefficients: never change those."""
+
+    name: str
+    number: int
+    title: str
+    model: tuple[str, ...]
+    # The names of the coefficients in `model`, in the order in which every function here takes them.
+    coefficients: str
+    # Coefficients are positive whole numbers, but for these.
+    fractional: tuple[str, ...] = ()
+    may_vanish: tuple[str, ...] = ()
+    time: Time = "continuous"
+    parameters: tuple[str, ...] = ()
+    # The first is the usual one.
+    outcomes: Mapping[str, Outcome]
+    default_ask: tuple[str, ...] = DEFAULT_ASK
+    settings: Sequence[Setting]
+    # Follows the setting's scene. Here and in `rates`, {0} and {1} are the populations.
+    premise: str
+    # Every term in words, with each coefficient's name in braces; or a function that picks such a text.
+    rates: str | Callable[..., str]
+    # Lists to pick one item each from, for a level and an outcome.
+    choices: Callable[[Level, str], Choices]
+    # The coefficients that such a pick leads to, or None if they would not print well.
+    derive: Callable[..., Coefficients | None]
+    # The answers for some coefficients, or None if the system is degenerate.
+    answers: Callable[..., Answers | None]
+    # Takes the variables, the parameters, then the coefficients as sympy numbers.
+    rhs: Callable[..., Vector]
+
+    @property
+    def dimension(self) -> int:
+        return len(self.model)
+
+    @property
+    def usual_outcome(self) -> str:
+        return next(iter(self.outcomes))
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """Every part that can be asked, for one outcome or another."""
+        return tuple(part for part in PARTS if any(self.can_ask(part, name) for name in self.outcomes))
+
+    def can_ask(self, part: str, outcome: str) -> bool:
+        if part in _ALWAYS_ASKABLE or part in self.outcomes[outcome].parts:
+            return True
+        if part == "nullclines":
+            return self.dimension == 2 and self.time == "continuous"
+        if part == "signs":
+            return not self.parameters
+        return part in _PLANAR and self.dimension == 2
+
+    def find_outcome(self, given: object) -> str:
+        wanted = spelled(given)
+        for name, outcome in self.outcomes.items():
+            if wanted == name or wanted in outcome.aliases:
+                return name
+        raise ExerciseError(unknown_choice(f"{self.name} outcome", given, self.outcomes))

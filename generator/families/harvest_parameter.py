@@ -1,0 +1,41 @@
+"""A constant harvest of unknown size: how much can the population bear?"""
+
+from fractions import Fraction
+
+from ..clean import Answers, Level, Ratio, numbers
+from ..stories import HARVEST
+from .family import CONDITION_ASK, Choices, Family, Outcome
+from .harvest import PREMISE, RATES
+from .logistic import growth, growth_laws, growth_rates
+
+
+def _choices(level: Level, outcome: str) -> Choices:
+    return (growth_laws(level, 12),)
+
+
+def _answers(r: Ratio, k: Ratio) -> Answers:
+    return Answers("thresholds", numbers(Fraction(r * k, 4)), working=numbers(Fraction(k, 2), r))
+
+
+FAMILY = Family(
+    name="harvest-parameter",
+    number=12,
+    title="Harvest with a parameter",
+    model=("N' = rN(1 - N/K) - h",),
+    coefficients="r K",
+    fractional=("r", "K"),
+    parameters=("h",),
+    outcomes={
+        "thresholds": Outcome(
+            "As h grows, two fixed points meet and vanish.", points=2, attractors=None, parts=("condition",)
+        )
+    },
+    default_ask=CONDITION_ASK,
+    settings=HARVEST,
+    premise=PREMISE + " The parameter $h > 0$ is the rate of harvest.",
+    rates=lambda r, k: growth_rates(r, k) + RATES.format(h="$h$"),
+    choices=_choices,
+    derive=lambda law: law,
+    answers=_answers,
+    rhs=lambda n, h, r, k: (growth(n, r, k) - h,),
+)

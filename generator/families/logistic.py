@@ -1,0 +1,70 @@
+"""Logistic growth, which the harvested families build on."""
+
+from fractions import Fraction
+
+from sympy import Expr
+
+from ..clean import Answers, Level, Ratio, fractions, numbers
+from ..stories import GROWTH
+from .family import Choices, Family, Outcome
+
+CAPACITIES = (*range(2, 61), *range(65, 101, 5))
+
+
+def _shows_capacity(r: Ratio, k: Ratio) -> bool:
+    """Whether 2N(1 - N/50) reads better than a form such as 7N - 2N²."""
+    return k.denominator == 1 and (r / Fraction(k)).denominator > 1
+
+
+def growth(n: Expr, r: Expr, k: Expr) -> Expr:
+    if _shows_capacity(Fraction(r.p, r.q), Fraction(k.p, k.q)):
+        return r * n * (1 - n / k)
+    return r * n - r / k * n**2
+
+
+def growth_rates(r: Ratio, k: Ratio) -> str:
+    if _shows_capacity(r, k):
+        return "The {0} grow logistically, with an intrinsic rate of {r} and a carrying capacity of {K}."
+    return (
+        "When rare, the {0} grow at a per-capita rate of {r}. "
+        f"Crowding removes them at ${r / Fraction(k)}$ times the square of their number."
+    )
+
+
+def growth_laws(level: Level, fastest: int) -> list[tuple[Ratio, Ratio]]:
+    """Pairs (r, K) that print well: K is whole, or else r and r/K are."""
+    slow = [r for r in fractions(level.denominator, 3) if r.denominator > 1 and r.numerator <= 12]
+    rates: list[Ratio] = [*range(1, fastest + 1), *slow]
+    whole: list[tuple[Ratio, Ratio]] = [(r, k) for r in rates for k in CAPACITIES]
+    crowdings = range(2, level.denominator + 1)
+    return whole + [(r, Fraction(r, b)) for b in crowdings for r in range(2, 31) if r % b]
+
+
+def _choices(level: Level, outcome: str) -> Choices:
+    return (growth_laws(level, 10),)
+
+
+FAMILY = Family(
+    name="logistic",
+    number=4,
+    title="Logistic growth",
+    model=("N' = rN(1 - N/K)",),
+    coefficients="r K",
+    fractional=("r", "K"),
+    outcomes={
+        "capacity": Outcome(
+            "The population settles at its carrying capacity.",
+            points=2,
+            attractors=1,
+            parts=("long_run",),
+            aliases=("carrying-capacity", "stable", "persistence"),
+        )
+    },
+    settings=GROWTH,
+    premise="The more {0} there are, the less each adds to their number.",
+    rates=growth_rates,
+    choices=_choices,
+    derive=lambda law: law,
+    answers=lambda r, k: Answers("capacity", numbers(k), numbers(r, -r)),
+    rhs=lambda n, r, k: (growth(n, r, k),),
+)

@@ -1,0 +1,58 @@
+"""Two species that help each other, though each can live alone."""
+
+from functools import partial
+
+from ..clean import EASY, MEDIUM, Level
+from ..stories import MUTUALISM
+from . import two_logistic
+from .family import Choices, Family, Outcome
+from .two_logistic import crossings, interactions
+
+
+def _choices(level: Level, outcome: str) -> Choices:
+    denominators = {EASY: (1,), MEDIUM: (1, 2)}.get(level, (1, 2, 3))
+    if outcome == "unbounded":
+        crowding = {EASY: (1, 2, 3), MEDIUM: (1, 2, 3, 4)}.get(level, (1, 2, 7, 8, 9))
+        return crossings(denominators[:2], range(-8, 0), range(-8, 0)), interactions(
+            crowding, range(1, 7), -1
+        )
+    coordinates = range(1, 19 if level is EASY else 11)
+    return crossings(denominators, coordinates, coordinates), interactions(range(1, 7), range(1, 4), 1)
+
+
+FAMILY = Family(
+    name="mutualism",
+    number=3,
+    title="Mutualism",
+    model=("x' = a1 x - b1 x^2 + c1 xy", "y' = a2 y - b2 y^2 + c2 xy"),
+    coefficients=two_logistic.COEFFICIENTS,
+    outcomes={
+        "coexistence": Outcome(
+            "Both settle above what either reaches alone.",
+            points=4,
+            attractors=1,
+            parts=("long_run",),
+            aliases=("coexist", "stable", "bounded"),
+        ),
+        "unbounded": Outcome(
+            "Help outweighs crowding, and both grow without limit.",
+            points=3,
+            attractors=0,
+            parts=("long_run",),
+            aliases=("runaway", "unbounded-growth", "explosion"),
+            on_request=True,
+        ),
+    },
+    settings=MUTUALISM,
+    premise="Each group can get by alone, held back by its own numbers, but does better with the other.",
+    rates=two_logistic.RATES
+    + " Their partnership adds {0} at {c1} times the product of the two populations, and {1} at {c2} times that product.",
+    choices=_choices,
+    derive=partial(two_logistic.derive, 1),
+    # Between mutualists, a crossing inside the region is never a saddle.
+    answers=partial(two_logistic.answers, 1, ("coexistence", "coexistence", "unbounded")),
+    rhs=lambda x, y, a1, b1, c1, a2, b2, c2: (
+        a1 * x - b1 * x**2 + c1 * x * y,
+        a2 * y - b2 * y**2 + c2 * x * y,
+    ),
+)

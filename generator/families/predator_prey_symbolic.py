@@ -1,0 +1,67 @@
+"""The classical model with a letter for every coefficient.
+
+Its two "coefficients" pick a wording of the model: who is hunted by people, and how prey become predators.
+"""
+
+from sympy import Expr
+
+from ...solver.model import Vector
+from ..clean import LEVELS, Answers
+from ..stories import PREDATION
+from .family import Family, Outcome
+from .predator_prey import PREMISE
+
+_HUNTING = (
+    "",
+    " People also take {1} at a per-capita rate of $h$.",
+    " People also take both {0} and {1} at a per-capita rate of $h$.",
+)
+_CONVERSION = (
+    "adds {1} at $d$ times that product",
+    "adds $d$ {1} for each one removed",
+    "adds one to the {1} for every $d$ removed",
+)
+
+
+def _rates(hunting: int, conversion: int) -> str:
+    return (
+        "On their own, the {0} grow at a per-capita rate of $a$, and the {1} die at a per-capita rate of $c$. "
+        "Predation removes {0} at $b$ times the product of the two populations, and "
+        f"{_CONVERSION[conversion - 1]}.{_HUNTING[hunting - 1]}"
+    )
+
+
+def _rhs(
+    x: Expr, y: Expr, a: Expr, b: Expr, c: Expr, d: Expr, h: Expr, hunting: int, conversion: int
+) -> Vector:
+    prey = a * x - b * x * y - (h * x if hunting == 3 else 0)
+    return prey, -c * y + (d, d * b, b / d)[conversion - 1] * x * y - (h * y if hunting > 1 else 0)
+
+
+def _answers(hunting: int, conversion: int) -> Answers | None:
+    return Answers("cycles", []) if hunting <= len(_HUNTING) and conversion <= len(_CONVERSION) else None
+
+
+FAMILY = Family(
+    name="predator-prey-symbolic",
+    number=14,
+    title="Predator and prey in symbols",
+    model=("x' = ax - bxy", "y' = -cy + dxy"),
+    coefficients="hunting conversion",
+    parameters=("a", "b", "c", "d", "h"),
+    outcomes={
+        "cycles": Outcome(
+            "The populations circle a centre.",
+            points=2,
+            attractors=None,
+            aliases=("cycle", "center", "centre", "oscillation", "coexistence"),
+        )
+    },
+    settings=PREDATION,
+    premise=PREMISE + " Every parameter is positive.",
+    rates=_rates,
+    choices=lambda level, outcome: ([list(LEVELS).index(level.name) + 1], range(1, len(_CONVERSION) + 1)),
+    derive=lambda hunting, conversion: (hunting, conversion),
+    answers=_answers,
+    rhs=_rhs,
+)

@@ -1,0 +1,63 @@
+"""Two logistic species that act on each other: what competition and mutualism have in common.
+
+x' = x(a1 - b1 x + effect c1 y) and y' = y(a2 - b2 y + effect c2 x), where `effect` is -1 or 1.
+"""
+
+from collections.abc import Sequence
+from itertools import product
+from math import gcd
+
+from ..clean import Answers
+from .family import Coefficients
+
+COEFFICIENTS = "a1 b1 c1 a2 b2 c2"
+RATES = (
+    "When rare and alone, the {0} grow at a per-capita rate of {a1} and the {1} at {a2}. "
+    "Crowding removes {0} at {b1} times the square of their number, and {1} at {b2} times the square of theirs."
+)
+
+
+def crossings(
+    denominators: Sequence[int], xs: Sequence[int], ys: Sequence[int]
+) -> list[tuple[int, int, int]]:
+    """Points (p/n, q/n) for the two sloping nullclines to cross at."""
+    return [(p, q, n) for n, p, q in product(denominators, xs, ys) if gcd(p, q, n) == 1]
+
+
+def interactions(crowding: Sequence[int], mutual: Sequence[int], *signs: int) -> list[tuple[int, ...]]:
+    """Every (b1, b2, c1, c2) for which b1·b2 - c1·c2 has one of the signs."""
+    return [
+        (b1, b2, c1, c2)
+        for b1, b2, c1, c2 in product(crowding, crowding, mutual, mutual)
+        if any((b1 * b2 - c1 * c2) * sign > 0 for sign in signs)
+    ]
+
+
+def derive(effect: int, point: tuple[int, int, int], interaction: tuple[int, ...]) -> Coefficients | None:
+    p, q, n = point
+    b1, b2, c1, c2 = interaction
+    a1, a2 = b1 * p - effect * c1 * q, b2 * q - effect * c2 * p
+    if a1 % n or a2 % n or not (0 < a1 <= 40 * n and 0 < a2 <= 40 * n):
+        return None
+    a1, a2 = a1 // n, a2 // n
+    # Swapping the species makes no new system. Parity fixes their order without favouring either.
+    if (a1 > a2) == ((a1 + a2 + b1 + b2 + c1 + c2) % 2 == 0):
+        return a1, b1, c1, a2, b2, c2
+    return a2, b2, c2, a1, b1, c1
+
+
+def answers(
+    effect: int, outcomes: tuple[str, str, str], a1: int, b1: int, c1: int, a2: int, b2: int, c2: int
+) -> Answers | None:
+    """`outcomes` names the cases: the crossing is a sink, is a saddle, or lies outside the region."""
+    det = b1 * b2 - c1 * c2
+    p, q = a1 * b2 + effect * c1 * a2, a2 * b1 + effect * c2 * a1
+    if det == 0 or a1 == a2 or p in (0, -a2 * b2) or q in (0, -a1 * b1):
+        return None
+    alone = [(a1, b1, 0), (a2, b2, 0)]
+    on_axes = [(a1, 1, 0), (a2, 1, 0), (-a1, 1, 0), (-a2, 1, 0), (q, b1, 0), (p, b2, 0)]
+    crossing = [(p, det, 0), (q, det, 0)]
+    if p * det < 0 or q * det < 0:
+        return Answers(outcomes[2], alone, on_axes, working=crossing)
+    inside = (-b1 * p - b2 * q, 2 * det, (b1 * p - b2 * q) ** 2 + 4 * c1 * c2 * p * q)
+    return Answers(outcomes[0 if det > 0 else 1], alone + crossing, [*on_axes, inside])

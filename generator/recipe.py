@@ -1,0 +1,67 @@
+"""Everything that makes one generated exercise, which is just what its code holds."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from sympy import Rational
+
+from ..grader.exercise import Exercise, Story
+from ..solver import System
+from ..solver.model import Vector, parameter, variable
+from .families.family import Coefficients, Family
+from .stories import introduce
+
+PARTS_WITH_START = ("signs", "long_run")
+
+
+def needs_start(ask: tuple[str, ...]) -> bool:
+    return any(part in ask for part in PARTS_WITH_START)
+
+
+def exact(values: Coefficients) -> Vector:
+    return tuple(Rational(value.numerator, value.denominator) for value in values)
+
+
+class Recipe(NamedTuple):
+    family: Family
+    coefficients: Coefficients
+    ask: tuple[str, ...]
+    setting: int
+    start: Coefficients = ()
+
+    @property
+    def letters(self) -> str:
+        """The setting's letters, unless one could be taken for a parameter."""
+        letters = self.family.settings[self.setting].letters
+        if any(letter.lower() in self.family.parameters for letter in letters):
+            return "xy"[: len(letters)]
+        return letters
+
+    def system(self) -> System:
+        variables = tuple(map(variable, self.letters))
+        parameters = tuple(map(parameter, self.family.parameters))
+        rhs = self.family.rhs(*variables, *parameters, *exact(self.coefficients))
+        used = tuple(symbol for symbol in parameters if any(side.has(symbol) for side in rhs))
+        return System(variables, rhs, self.family.time, used)
+
+    def story(self) -> Story:
+        family = self.family
+        setting = family.settings[self.setting]
+        premise = family.premise.format(*setting.populations)
+        text = f"{setting.scene} {premise} {introduce(setting, self.letters, family.time == 'discrete')}"
+        rates = family.rates if isinstance(family.rates, str) else family.rates(*self.coefficients)
+        named = zip(family.coefficients.split(), self.coefficients, strict=True)
+        values = {name: f"${value}$" for name, value in named}
+        return Story(text, setting.populations, rates.format(*setting.populations, **values))
+
+    def exercise(self, code: str, outcome: str) -> Exercise:
+        return Exercise(
+            self.system(),
+            ask=self.ask,
+            start=exact(self.start) or None,
+            story=self.story(),
+            code=code,
+            family=self.family.name,
+            outcome=outcome,
+        )
