@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import gcd, isqrt, lcm
+from itertools import product
+from math import gcd, isqrt
 from typing import NamedTuple, TypeAlias
 
 Ratio: TypeAlias = int | Fraction
@@ -18,12 +19,12 @@ class Level(NamedTuple):
     denominator: int
     radicand: int
     # A map with whole multipliers has no stable point worth asking about, so these have their own bound.
-    multiplier_denominator: int
+    multiplier_denominators: frozenset[int]
 
 
-EASY = Level("easy", 1, 1, 5)
-MEDIUM = Level("medium", 6, 50, 10)
-HARD = Level("hard", 12, 250, 20)
+EASY = Level("easy", 1, 1, frozenset((1, 2, 3, 4, 5, 10)))
+MEDIUM = Level("medium", 6, 50, frozenset(range(1, 13)))
+HARD = Level("hard", 12, 250, frozenset(range(1, 25)))
 LEVELS = {level.name: level for level in (EASY, MEDIUM, HARD)}
 
 
@@ -39,23 +40,32 @@ class Answers(NamedTuple):
     working: Sequence[Number] = ()
 
 
-def number(middle: Ratio, square: Ratio = 0) -> Number:
-    """middle ± √square."""
-    bottom = lcm(middle.denominator, square.denominator)
-    top = middle.numerator * (bottom // middle.denominator)
-    return top, bottom, square.numerator * (bottom * bottom // square.denominator)
-
-
 def numbers(*values: Ratio) -> list[Number]:
     return [(value.numerator, value.denominator, 0) for value in values]
 
 
 @cache
-def fractions(denominator: int, below: Ratio) -> tuple[Fraction, ...]:
+def fractions(denominator: int, below: int) -> tuple[Fraction, ...]:
     """The positive fractions under `below` whose denominators are at most `denominator`."""
-    bottoms = range(1, denominator + 1)
-    tops = range(1, int(below * denominator) + 1)
-    return tuple(Fraction(p, d) for d in bottoms for p in tops if gcd(p, d) == 1 and p < below * d)
+    pairs = ((p, d) for d in range(1, denominator + 1) for p in range(1, below * d))
+    return tuple(Fraction(p, d) for p, d in pairs if gcd(p, d) == 1)
+
+
+def growth_factors(level: Level, below: int) -> list[Fraction]:
+    """The fractions under `below` that a map's multiplier may be."""
+    allowed = level.multiplier_denominators
+    return [factor for factor in fractions(max(allowed), below) if factor.denominator in allowed]
+
+
+def crossings(
+    denominators: Sequence[int], xs: Sequence[int], ys: Sequence[int]
+) -> list[tuple[int, int, int]]:
+    """Points (p/n, q/n) for two nullclines to cross at."""
+    return [(p, q, n) for n, p, q in product(denominators, xs, ys) if gcd(p, q, n) == 1]
+
+
+def is_square(whole: int) -> bool:
+    return isqrt(whole) ** 2 == whole
 
 
 @lru_cache(maxsize=1 << 14)
@@ -67,32 +77,35 @@ def _split_square(square: int) -> tuple[int, int]:
     return 0, 0
 
 
-def _measure(found: Sequence[Number], roots: set[int]) -> int:
-    """The largest denominator in lowest terms. Square roots are added to `roots`, 0 for a huge one."""
-    largest = 1
+def _denominators(found: Sequence[Number], roots: set[int]) -> set[int]:
+    """The denominators in lowest terms. Square roots are added to `roots`, with 0 for a huge one."""
+    denominators = {1}
     for top, bottom, square in found:
+        bottom = abs(bottom)
         if not square:
-            common = gcd(top, bottom)
+            denominators.add(bottom // gcd(top, bottom))
+            continue
+        outside, radicand = _split_square(abs(square))
+        if radicand != 1:
+            roots.add(radicand)
+        if radicand == 1 and square > 0:
+            denominators.update(bottom // gcd(top + side, bottom) for side in (outside, -outside))
         else:
-            outside, radicand = _split_square(abs(square))
-            if radicand != 1:
-                roots.add(radicand)
-            if radicand == 1 and square > 0:
-                common = min(gcd(top + outside, bottom), gcd(top - outside, bottom))
-            else:
-                common = gcd(top, outside, bottom)
-        largest = max(largest, abs(bottom) // common)
-    return largest
+            denominators.add(bottom // gcd(top, outside, bottom))
+    return denominators
 
 
-def _lowest_level(denominator: int, roots: set[int]) -> Level | None:
-    if denominator == 1 and not roots:
-        return EASY
-    if 0 in roots or denominator > HARD.denominator:
+def _lowest_level(denominator: int, of_multipliers: set[int], roots: set[int]) -> Level | None:
+    if 0 in roots:
         return None
-    if denominator <= MEDIUM.denominator and len(roots) <= 1 and max(roots, default=1) <= MEDIUM.radicand:
-        return MEDIUM
-    return HARD
+    for level in LEVELS.values():
+        if (
+            denominator <= level.denominator
+            and of_multipliers <= level.multiplier_denominators
+            and (not roots or (max(roots) <= level.radicand and (len(roots) == 1 or level is HARD)))
+        ):
+            return level
+    return None
 
 
 def belongs(answers: Answers, level: Level) -> bool:
@@ -101,11 +114,13 @@ def belongs(answers: Answers, level: Level) -> bool:
         # An exercise in letters alone is as hard as its family says.
         return True
     roots: set[int] = set()
-    denominator = _measure([*answers.values, *answers.eigenvalues] or answers.working, roots)
-    if denominator > level.denominator:
+    of_multipliers = _denominators(answers.multipliers, roots)
+    # With no answer but "none", the working is all that can be hard.
+    asked = (
+        [*answers.values, *answers.eigenvalues] if answers.values or answers.multipliers else answers.working
+    )
+    denominator = max(_denominators(asked, roots))
+    if _lowest_level(denominator, of_multipliers, roots) is not level:
         return False
-    if _measure(answers.multipliers, roots) > level.multiplier_denominator:
-        return False
-    if _lowest_level(denominator, roots) is not level:
-        return False
-    return _lowest_level(max(denominator, _measure(answers.working, roots)), roots) is level
+    denominator = max(denominator, *_denominators(answers.working, roots))
+    return _lowest_level(denominator, of_multipliers, roots) is level

@@ -159,7 +159,7 @@ def _read(characters: str) -> Recipe:
     )
 
 
-def _outcome(recipe: Recipe) -> str:
+def _check_sound(recipe: Recipe) -> None:
     """Raises ValueError unless the recipe makes a sound exercise."""
     family = recipe.family
     for name, value in zip(family.coefficients.split(), recipe.coefficients, strict=True):
@@ -167,23 +167,21 @@ def _outcome(recipe: Recipe) -> str:
             value.denominator > 1 and name not in family.fractional
         ):
             raise ValueError("a coefficient that the family cannot have")
-    answers = family.answers(*recipe.coefficients)
-    if answers is None or not recipe.ask or 0 in recipe.start:
-        raise ValueError("a degenerate system, start or list of parts")
-    if not all(family.can_ask(part, answers.outcome) for part in recipe.ask):
-        raise ValueError("a part without an answer")
-    return answers.outcome
+    if 0 in recipe.start:
+        raise ValueError("a start of zero")
+    outcome = recipe.answers.outcome
+    if not recipe.ask or not all(family.can_ask(part, outcome) for part in recipe.ask):
+        raise ValueError("parts that cannot be asked")
 
 
-def decode(code: str) -> Exercise:
-    """The exercise that a code stands for, whatever its letter case, spaces and dashes."""
+def read_recipe(code: str) -> Recipe:
     characters = _checked_characters(code)
     canonical = _grouped(characters)
     try:
         recipe = _read(characters)
         if encode(recipe) != canonical:
             raise ValueError("stray bits")
-        outcome = _outcome(recipe)
+        _check_sound(recipe)
     except LookupError:
         raise CodeError(
             f"The exercise code {canonical} is miscopied, or comes from a newer Nullcline. "
@@ -191,4 +189,10 @@ def decode(code: str) -> Exercise:
         ) from None
     except ValueError as error:
         raise CodeError(f"The code {canonical} describes no exercise: it has {error}. {_RECOPY}") from None
-    return recipe.exercise(canonical, outcome)
+    return recipe
+
+
+def decode(code: str) -> Exercise:
+    """The exercise that a code stands for, whatever its letter case, spaces and dashes."""
+    recipe = read_recipe(code)
+    return recipe.exercise(encode(recipe))

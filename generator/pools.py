@@ -9,7 +9,7 @@ from ..grader.errors import ExerciseError, unknown_choice
 from ..grader.exercise import Exercise
 from ..grader.parts import PARTS
 from .clean import LEVELS
-from .codes import encode
+from .codes import encode, read_recipe
 from .draw import draw
 from .families import find_family
 from .families.family import Coefficients, Family, spelled
@@ -33,28 +33,48 @@ class Pool:
     def __len__(self) -> int:
         return sum(len(group.listed) for group in self.groups)
 
-    def exercise(self, index: int, seed: int | str) -> Exercise:
-        """The verified exercise at an index. The seed picks only its story and its start."""
+    def _entry(self, index: int, seed: int | str) -> tuple[Coefficients, int]:
         position = index
         for group in self.groups:
             if 0 <= position < len(group.listed):
                 coefficients = group.listed[position]
-                return self.build(coefficients, seed, draw(len(self.family.settings), seed, *coefficients))
+                return coefficients, draw(len(self.family.settings), "setting", seed, *coefficients)
             position -= len(group.listed)
         raise IndexError(f"No exercise {index} in a pool of {len(self)}.")
 
-    def build(self, coefficients: Coefficients, seed: int | str, setting: int) -> Exercise:
-        answers = self.family.answers(*coefficients)
-        assert answers is not None
+    def exercise(self, index: int, seed: int | str) -> Exercise:
+        """The verified exercise at an index. The seed picks only its story and its start."""
+        return self.build(*self._entry(index, seed), seed)
+
+    def code(self, index: int, seed: int | str) -> str:
+        """The code of `exercise(index, seed)`, not yet verified unless a start had to be found."""
+        coefficients, setting = self._entry(index, seed)
+        if needs_start(self.ask):
+            return str(self.build(coefficients, setting, seed).code)
+        return encode(Recipe(self.family, coefficients, self.ask, setting))
+
+    def index(self, exercise: Exercise) -> int | None:
+        """Where an exercise's system stands in the pool, whatever its story and parts."""
+        if exercise.code is None or exercise.family != self.family.name:
+            return None
+        coefficients = read_recipe(exercise.code).coefficients
+        before = 0
+        for group in self.groups:
+            if coefficients in group.positions:
+                return before + group.positions[coefficients]
+            before += len(group.listed)
+        return None
+
+    def build(self, coefficients: Coefficients, setting: int, seed: int | str) -> Exercise:
         recipe = Recipe(self.family, coefficients, self.ask, setting)
-        exercise = recipe.exercise(encode(recipe), answers.outcome)
-        verify(exercise, self.family.outcomes[answers.outcome], answers)
+        exercise = recipe.exercise(encode(recipe))
+        verify(exercise, self.family, recipe.answers)
         if needs_start(self.ask):
             from .starts import choose_start
 
             recipe = recipe._replace(start=choose_start(exercise, seed, *coefficients))
             analysis = exercise.analysis
-            exercise = recipe.exercise(encode(recipe), answers.outcome)
+            exercise = recipe.exercise(encode(recipe))
             # The start is no part of the analysis, so the cached property need not solve again.
             vars(exercise)["analysis"] = analysis
         return exercise

@@ -9,6 +9,7 @@ from sympy import Rational
 from ..grader.exercise import Exercise, Story
 from ..solver import System
 from ..solver.model import Vector, parameter, variable
+from .clean import Answers
 from .families.family import Coefficients, Family
 from .stories import introduce
 
@@ -38,6 +39,13 @@ class Recipe(NamedTuple):
             return "xy"[: len(letters)]
         return letters
 
+    @property
+    def answers(self) -> Answers:
+        answers = self.family.answers(*self.coefficients)
+        if answers is None:
+            raise ValueError("a degenerate system")
+        return answers
+
     def system(self) -> System:
         variables = tuple(map(variable, self.letters))
         parameters = tuple(map(parameter, self.family.parameters))
@@ -55,7 +63,7 @@ class Recipe(NamedTuple):
         values = {name: f"${value}$" for name, value in named}
         return Story(text, setting.populations, rates.format(*setting.populations, **values))
 
-    def exercise(self, code: str, outcome: str) -> Exercise:
+    def exercise(self, code: str) -> Exercise:
         return Exercise(
             self.system(),
             ask=self.ask,
@@ -63,5 +71,5 @@ class Recipe(NamedTuple):
             story=self.story(),
             code=code,
             family=self.family.name,
-            outcome=outcome,
+            outcome=self.answers.outcome,
         )

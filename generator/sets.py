@@ -100,4 +100,4 @@ def generate(
     chosen = [item for _, item in zip(range(count), drawn, strict=False)]
     if len(chosen) < count:
         raise _too_few(pools, len(chosen), count, outcome)
-    return [source.build(coefficients, seed, setting) for source, coefficients, setting in chosen]
+    return [source.build(coefficients, setting, seed) for source, coefficients, setting in chosen]

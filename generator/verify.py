@@ -11,7 +11,7 @@ from sympy import Expr, I, Mul, S
 from ..grader.exercise import Exercise
 from ..solver import Analysis, NullclineError
 from .clean import Answers, Number
-from .families.family import Outcome
+from .families.family import Family, Outcome
 
 # A rational part, and the square of what remains.
 _Value = tuple[Fraction, Fraction | int]
@@ -75,8 +75,8 @@ def _confirmed(analysis: Analysis, outcome: Outcome, answers: Answers) -> bool:
     )
 
 
-def verify(exercise: Exercise, outcome: Outcome, answers: Answers) -> None:
-    if not _confirmed(exercise.analysis, outcome, answers):
+def verify(exercise: Exercise, family: Family, answers: Answers) -> None:
+    if not _confirmed(exercise.analysis, family.outcomes[answers.outcome], answers):
         raise VerificationError(
             f"The solver and the family {exercise.family} disagree about exercise {exercise.code}. "
             "This is a fault in Nullcline: please report that code, and use another seed meanwhile."

@@ -4,15 +4,15 @@ from math import gcd
 
 from ..clean import EASY, Answers, Level, Ratio, fractions, numbers
 from ..stories import ALLEE
-from .family import Choices, Family, Outcome
+from .family import Candidates, Family, Grid, Outcome
 from .logistic import CAPACITIES
 
 
-def _choices(level: Level, outcome: str) -> Choices:
+def _candidates(level: Level, outcome: str) -> Candidates:
     """The rate, then the two positive fixed points."""
     rates = range(1, 13) if level is EASY else [*range(1, 7), *fractions(3, 2)[1:]]
     pairs = [(a, k) for k in CAPACITIES for a in range(1, min(k, 31)) if k // gcd(a, k) <= 12]
-    return rates, pairs
+    return Grid(rates, pairs, derive=lambda r, points: (r, *points))
 
 
 def _answers(r: Ratio, a: int, k: int) -> Answers | None:
@@ -44,8 +44,7 @@ FAMILY = Family(
         "The per-capita growth rate of the {0} is {r} times the product of two factors: their number "
         "divided by {A}, minus one; and one minus their number divided by {K}."
     ),
-    choices=_choices,
-    derive=lambda r, points: (r, *points),
+    candidates=_candidates,
     answers=_answers,
     rhs=lambda n, r, a, k: (r * n * (n / a - 1) * (1 - n / k),),
 )

@@ -1,25 +1,24 @@
 """The Beverton-Holt map, in which recruitment levels off."""
 
-from fractions import Fraction
-
-from ..clean import Answers, Level, Ratio, fractions, numbers
+from ..clean import Answers, Level, Ratio, growth_factors
 from ..stories import GENERATIONS
-from .family import Choices, Family, Outcome
+from .family import Candidates, Family, Grid, Outcome
 from .logistic import CAPACITIES
 
 
-def _choices(level: Level, outcome: str) -> Choices:
-    rates = fractions(level.denominator if level.denominator > 1 else 5, 6)
-    return [r for r in rates if (r > 1) == (outcome == "persistence")], CAPACITIES
+def _candidates(level: Level, outcome: str) -> Candidates:
+    rates = [
+        r for r in growth_factors(level, 6) if r.numerator <= 20 and (r > 1) == (outcome == "persistence")
+    ]
+    return Grid(rates, CAPACITIES)
 
 
 def _answers(r: Ratio, k: int) -> Answers | None:
-    if r == 1:
-        return None
-    other = numbers(k * (r - 1))
-    if r < 1:
-        return Answers("extinction", [], multipliers=numbers(r), working=other)
-    return Answers("persistence", other, multipliers=numbers(r, 1 / Fraction(r)))
+    p, q = r.numerator, r.denominator
+    other = [(k * (p - q), q, 0)]
+    if p < q:
+        return Answers("extinction", [], multipliers=[(p, q, 0)], working=other)
+    return Answers("persistence", other, multipliers=[(p, q, 0), (q, p, 0)]) if p > q else None
 
 
 FAMILY = Family(
@@ -53,8 +52,7 @@ FAMILY = Family(
         "The next generation of {0} is the present one multiplied by {r}, and divided by a crowding "
         "factor: one plus their number divided by {K}."
     ),
-    choices=_choices,
-    derive=lambda r, k: (r, k),
+    candidates=_candidates,
     answers=_answers,
     rhs=lambda n, r, k: (r * n / (1 + n / k),),
 )

@@ -2,24 +2,26 @@
 
 from functools import partial
 
-from ..clean import EASY, MEDIUM, Level
+from ..clean import EASY, MEDIUM, Level, crossings
 from ..stories import COMPETITION
 from . import two_logistic
-from .family import Choices, Family, Outcome
-from .two_logistic import crossings, interactions
+from .family import Candidates, Family, Grid, Outcome
+from .two_logistic import interactions
 
 
-def _choices(level: Level, outcome: str) -> Choices:
+def _candidates(level: Level, outcome: str) -> Candidates:
+    coexist = outcome == "coexistence"
     if outcome == "exclusion":
         crowding = {EASY: (1, 2, 3, 4), MEDIUM: (1, 2, 3, 4, 5)}.get(level, (1, 2, 3, 7, 8, 9))
         points = crossings((1,) if level is EASY else (1, 2), range(-5, 0), range(1, 13))
-        return points, interactions(crowding, range(1, 5 if level is not EASY else 7), 1, -1)
-    coordinates = range(1, 13 if level is EASY else 8)
-    points = crossings({EASY: (1,), MEDIUM: (1, 2, 3)}.get(level, (1, 2, 3, 4)), coordinates, coordinates)
-    largest = range(1, 7 if level is EASY else 6)
-    if outcome == "coexistence":
-        return points, interactions(largest, range(1, 5), 1)
-    return points, interactions(range(1, 5), largest, -1)
+        strengths = interactions(crowding, range(1, 5), 1, -1)
+    elif level is EASY:
+        return two_logistic.whole_candidates(-1, 60 if coexist else 40, sink=coexist)
+    else:
+        points = crossings((1, 2, 3) if level is MEDIUM else (1, 2, 3, 4), range(1, 10), range(1, 10))
+        strong, weak = range(1, 7), range(1, 5)
+        strengths = interactions(strong, weak, 1) if coexist else interactions(weak, strong, -1)
+    return Grid(points, strengths, derive=partial(two_logistic.derive, -1))
 
 
 FAMILY = Family(
@@ -54,9 +56,9 @@ FAMILY = Family(
     settings=COMPETITION,
     premise="Each group is held back by its own numbers and by the other's.",
     rates=two_logistic.RATES
-    + " Competition removes {0} at {c1} times the product of the two populations, and {1} at {c2} times that product.",
-    choices=_choices,
-    derive=partial(two_logistic.derive, -1),
+    + " Competition removes {0} at {c1} times the product of the two populations, and {1} at "
+    "{c2} times that product.",
+    candidates=_candidates,
     answers=partial(two_logistic.answers, -1, ("coexistence", "bistability", "exclusion")),
     rhs=lambda x, y, a1, b1, c1, a2, b2, c2: (x * (a1 - b1 * x - c1 * y), y * (a2 - c2 * x - b2 * y)),
 )

@@ -1,49 +1,80 @@
 """Logistic prey and their predators, counted once a season."""
 
 from fractions import Fraction
+from itertools import product
+from math import lcm
 
 from sympy import Add
 
-from ..clean import EASY, Answers, Level, Ratio, fractions, number, numbers
+from ..clean import EASY, Answers, Level, Ratio, belongs, fractions, growth_factors, numbers
 from ..stories import PREDATION
-from .family import Choices, Coefficients, Family, Outcome
+from .family import Candidates, Coefficients, Family, Grid, Outcome
 from .logistic_prey import EXTINCTION_ALIASES, PREMISE
 
 
-def _choices(level: Level, outcome: str) -> Choices:
-    """The rates a and r, the prey's level at the crossing as a share of K, and the scales K and b."""
-    shares = fractions(6 if level is EASY else level.denominator, 3 if outcome == "extinction" else 1)
-    shares = tuple(share for share in shares if (share > 1) == (outcome == "extinction"))
-    rates = fractions(5 if level is EASY else 6, 3), fractions(5 if level is EASY else 6, 1)
-    scales = [(k, Fraction(1, n)) for k in range(2, 13) for n in range(1, 7)] if level is EASY else [(1, 1)]
-    return *rates, shares, scales
+def _candidates(level: Level, outcome: str) -> Candidates:
+    """The rates a and r, and the prey's level at the crossing as a share of K.
+
+    K and b are 1, as in the textbook, except where whole fixed points need other units.
+    """
+    extinct = outcome == "extinction"
+    finest = max(level.denominator, 6)
+    shares = [share for share in fractions(finest, 2) if (share > 1) == extinct and share != 1]
+    prey = [
+        a for a in growth_factors(level, 2 if extinct else 3) if a.denominator <= 12 and a.numerator <= 20
+    ]
+    predators = [
+        (r, d)
+        for r, share in product(growth_factors(level, 1), shares)
+        if r.denominator <= 12 and (d := r / share).denominator <= 12 and d.numerator <= 20
+        if (d - r).denominator in level.multiplier_denominators
+    ]
+    if level is not EASY:
+        return Grid(prey, predators, derive=lambda a, rates: (a, 1, 1, *rates))
+    dynamics = [
+        (a, r, d)
+        for a, (r, d) in product(prey, predators)
+        if (found := _answers(a, 1, 1, r, d)) and found.outcome == outcome
+        if belongs(Answers(outcome, numbers(1), multipliers=found.multipliers), level)
+    ]
+    return Grid(dynamics, range(1, 5 if extinct else 9), range(1, 5 if extinct else 13), derive=_rescaled)
 
 
-def _derive(a: Fraction, r: Fraction, share: Fraction, scale: tuple[int, Ratio]) -> Coefficients | None:
-    k, b = scale
-    if k > 1 and k % share.denominator:
-        return None
-    d = r / (share * k)
-    return (a, k, b, r, d) if d.denominator <= 20 else None
+def _rescaled(dynamics: tuple[Fraction, ...], times: int, predators: int) -> Coefficients | None:
+    """The same dynamics, in units that make the crossing whole."""
+    a, r, d = dynamics
+    share = r / d
+    k = times * share.denominator
+    b, d = abs(a * (1 - share)) / predators, d / k
+    return (a, k, b, r, d) if max(b.denominator, d.denominator) <= 30 else None
 
 
 def _answers(a: Ratio, k: Ratio, b: Ratio, r: Ratio, d: Ratio) -> Answers | None:
-    share = Fraction(r) / (d * k)
-    invasion = 1 - r + d * k
-    if a in (1, 2) or r >= 1 or share == 1 or invasion == 1 - a:
+    # Over the common denominator n: a = A/n, r = R/n and dK = D/n.
+    n = lcm(a.denominator, r.denominator, d.denominator)
+    big_a, big_r, big_d = (value.numerator * n // value.denominator for value in (a, r, d))
+    big_d *= k.numerator
+    surplus = big_d - big_r
+    if big_a in (n, 2 * n) or big_r >= n or surplus in (0, -big_a):
         return None
-    crossing = numbers(share * k, a * (1 - share) / b)
-    on_axis = numbers(1 + a, 1 - r, 1 - a, invasion)
-    if share > 1:
-        return Answers("extinction", numbers(k), multipliers=on_axis, working=crossing) if a < 2 else None
-    middle = 1 - a * share / 2
-    square = (1 - middle) ** 2 - a * r * (1 - share)
-    det = middle**2 - square
-    # A real multiplier at or below -1 is a different story from either ending.
-    if square == 0 or det in (0, 1) or 1 + 2 * middle + det <= 0:
+    capacity = [(k.numerator, 1, 0)]
+    crossing = [
+        (k.numerator * big_r, big_d, 0),
+        (big_a * surplus * b.denominator, n * big_d * b.numerator, 0),
+    ]
+    on_axis = [(n + big_a, n, 0), (n - big_r, n, 0), (n - big_a, n, 0), (n + surplus, n, 0)]
+    if surplus < 0:
+        return (
+            Answers("extinction", capacity, multipliers=on_axis, working=crossing) if big_a < 2 * n else None
+        )
+    bottom = 2 * n * big_d
+    top = bottom - big_a * big_r
+    square = (big_a * big_r) ** 2 - 4 * big_a * big_r * surplus * big_d
+    # A real multiplier at or below -1 would be another story than either ending.
+    if square in (0, top**2, top**2 - bottom**2) or (top + bottom) ** 2 <= square:
         return None
-    outcome = "coexistence" if det < 1 else "oscillation"
-    return Answers(outcome, numbers(k) + crossing, multipliers=[*on_axis, number(middle, square)])
+    outcome = "coexistence" if top**2 - square < bottom**2 else "oscillation"
+    return Answers(outcome, capacity + crossing, multipliers=[*on_axis, (top, bottom, square)])
 
 
 FAMILY = Family(
@@ -74,8 +105,7 @@ FAMILY = Family(
         "number divided by {K}. They lose {b} times the product of the two populations. The {1} lose the "
         "fraction {r} of their number, and gain {d} times that product."
     ),
-    choices=_choices,
-    derive=_derive,
+    candidates=_candidates,
     answers=_answers,
     rhs=lambda x, y, a, k, b, r, d: (
         x + a * x * (1 - x / k) - b * x * y,

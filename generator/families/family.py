@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product, starmap
+from math import prod
 from typing import Any, TypeAlias
 
 from ...grader.errors import ExerciseError, unknown_choice
@@ -13,7 +15,6 @@ from ..clean import Answers, Level, Ratio
 from ..stories import Setting
 
 Coefficients: TypeAlias = tuple[Ratio, ...]
-Choices: TypeAlias = Sequence[Sequence[Any]]
 
 CONDITION_ASK = ("fixed_points", "jacobian", "local_jacobian", "condition")
 _ALWAYS_ASKABLE = ("model", *DEFAULT_ASK)
@@ -23,6 +24,34 @@ _PLANAR = ("trace", "determinant", "characteristic_polynomial", "eigenvectors")
 def spelled(name: object) -> str:
     """A name as the tables spell it."""
     return "-".join(str(name).lower().replace("_", " ").split())
+
+
+class Grid:
+    """What `derive` makes of one item from each list, worked out only when it is looked at.
+
+    `derive` returns None for a pick that would not print well. Without it, the pick is the coefficients.
+    """
+
+    def __init__(
+        self, *lists: Sequence[Any], derive: Callable[..., Coefficients | None] = lambda *pick: pick
+    ):
+        self._lists, self._derive = lists, derive
+
+    def __len__(self) -> int:
+        return prod(map(len, self._lists))
+
+    def __iter__(self) -> Iterator[Coefficients | None]:
+        return starmap(self._derive, product(*self._lists))
+
+    def __getitem__(self, index: int) -> Coefficients | None:
+        pick = []
+        for options in self._lists:
+            index, position = divmod(index, len(options))
+            pick.append(options[position])
+        return self._derive(*pick)
+
+
+Candidates: TypeAlias = Grid | Sequence[Coefficients]
 
 
 @dataclass(frozen=True)
@@ -64,10 +93,8 @@ class Family:
     premise: str
     # Every term in words, with each coefficient's name in braces; or a function that picks such a text.
     rates: str | Callable[..., str]
-    # Lists to pick one item each from, for a level and an outcome.
-    choices: Callable[[Level, str], Choices]
-    # The coefficients that such a pick leads to, or None if they would not print well.
-    derive: Callable[..., Coefficients | None]
+    # Coefficients to try for a level and an outcome. Those whose answers do not fit are dropped.
+    candidates: Callable[[Level, str], Candidates]
     # The answers for some coefficients, or None if the system is degenerate.
     answers: Callable[..., Answers | None]
     # Takes the variables, the parameters, then the coefficients as sympy numbers.

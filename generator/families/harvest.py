@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from ..clean import EASY, Answers, Level, Ratio
 from ..stories import HARVEST
-from .family import Choices, Coefficients, Family, Outcome
+from .family import Candidates, Coefficients, Family, Grid, Outcome
 from .logistic import growth, growth_laws, growth_rates
 
 PREMISE = "Crowding slows the growth of the {0}, and the same number are taken however many remain."
@@ -12,21 +12,38 @@ RATES = " They are harvested at a constant rate of {h}."
 _LARGEST_HARVEST = 100
 
 
-def _choices(level: Level, outcome: str) -> Choices:
-    """A law of growth, and how many whole steps the harvest lies below the most that it can sustain."""
-    laws = growth_laws(level, 30 if level is EASY else 8)
-    laws = [(r, k) for r, k in laws if r <= 12 or r % k == 0 or k.denominator > 1]
-    return laws, {"two": range(1, 101 if level is EASY else 16), "one": (0,), "none": (-1, -2, -3)}[outcome]
+def _candidates(level: Level, outcome: str) -> Candidates:
+    laws = growth_laws(level, 30 if level is EASY else 9)
+    laws = [(r, k) for r, k in laws if r.numerator <= 12 or k.denominator > 1 or r % k == 0]
+    if outcome == "one":
+        return Grid(laws, derive=_at_peak)
+    if outcome == "none":
+        return Grid(laws, (-1, -2, -3), derive=_near_peak)
+    if level is not EASY:
+        return Grid(laws, range(1, 16), derive=_near_peak)
+    # The harvest that puts the lower fixed point at a whole number n.
+    return [
+        (r, k, r * n * (k - n) // k)
+        for r, k in laws
+        for n in range(1, (k + 1) // 2)
+        if r * n * n % k == 0 and r * n * (k - n) <= _LARGEST_HARVEST * k
+    ]
 
 
-def _derive(law: tuple[Ratio, Ratio], below: int) -> Coefficients | None:
+def _bounded(r: Ratio, k: Ratio, h: Ratio) -> Coefficients | None:
+    return (r, k, h) if 0 < h.numerator <= _LARGEST_HARVEST else None
+
+
+def _at_peak(law: tuple[Ratio, Ratio]) -> Coefficients | None:
+    r, k = law
+    return _bounded(r, k, Fraction(r * k, 4))
+
+
+def _near_peak(law: tuple[Ratio, Ratio], below: int) -> Coefficients | None:
+    """A whole harvest, some steps below the largest that can be sustained."""
     r, k = law
     top, bottom = r.numerator * k.numerator, 4 * r.denominator * k.denominator
-    if below == 0:
-        peak = Fraction(top, bottom)
-        return (r, k, peak) if peak.numerator <= _LARGEST_HARVEST else None
-    h = (-(-top // bottom) if below > 0 else top // bottom) - below
-    return (r, k, h) if 0 < h <= _LARGEST_HARVEST else None
+    return _bounded(r, k, (-(-top // bottom) if below > 0 else top // bottom) - below)
 
 
 def _answers(r: Ratio, k: Ratio, h: Ratio) -> Answers:
@@ -79,8 +96,7 @@ FAMILY = Family(
     settings=HARVEST,
     premise=PREMISE,
     rates=lambda r, k, h: growth_rates(r, k) + RATES,
-    choices=_choices,
-    derive=_derive,
+    candidates=_candidates,
     answers=_answers,
     rhs=lambda n, r, k, h: (growth(n, r, k) - h,),
 )

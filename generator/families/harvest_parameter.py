@@ -2,15 +2,11 @@
 
 from fractions import Fraction
 
-from ..clean import Answers, Level, Ratio, numbers
+from ..clean import Answers, Ratio, numbers
 from ..stories import HARVEST
-from .family import CONDITION_ASK, Choices, Family, Outcome
+from .family import CONDITION_ASK, Family, Outcome
 from .harvest import PREMISE, RATES
 from .logistic import growth, growth_laws, growth_rates
-
-
-def _choices(level: Level, outcome: str) -> Choices:
-    return (growth_laws(level, 12),)
 
 
 def _answers(r: Ratio, k: Ratio) -> Answers:
@@ -34,8 +30,7 @@ FAMILY = Family(
     settings=HARVEST,
     premise=PREMISE + " The parameter $h > 0$ is the rate of harvest.",
     rates=lambda r, k: growth_rates(r, k) + RATES.format(h="$h$"),
-    choices=_choices,
-    derive=lambda law: law,
+    candidates=lambda level, outcome: growth_laws(level, 15),
     answers=_answers,
     rhs=lambda n, h, r, k: (growth(n, r, k) - h,),
 )

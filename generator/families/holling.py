@@ -1,38 +1,57 @@
 """Logistic prey, and predators that can eat only so fast (Holling type II)."""
 
+from collections.abc import Iterable
+from itertools import product
 from math import gcd
 
-from ..clean import EASY, Answers, Level
+from ..clean import EASY, HARD, Answers, Level, is_square
 from ..stories import PREDATION
-from .family import Choices, Coefficients, Family, Outcome
+from .family import Candidates, Coefficients, Family, Grid, Outcome
 from .logistic_prey import EXTINCTION_ALIASES
 
 
-def _choices(level: Level, outcome: str) -> Choices:
+def _candidates(level: Level, outcome: str) -> Candidates:
     """The prey's level x at the crossing with h and K, which fix the outcome; then the rates."""
+    # Whole eigenvalues at the crossing are rare, and take larger numbers.
+    rare = level is EASY and outcome != "extinction"
+    capacity, largest = (36, 60 if outcome == "cycle" else 30) if rare else (16, 12)
     shapes = [
         (x, h, k)
-        for x in range(1, 9)
-        for h in range(1, 9)
-        for k in range(2, 17)
+        for x, h, k in product(range(1, 9), range(1, 13 if rare else 9), range(2, capacity + 1))
         if outcome == ("extinction" if k < x else "coexistence" if k < h + 2 * x else "cycle")
     ]
-    largest, fastest = (30, 30) if level is EASY else (12, 8)
-    predators = [
-        (x, h, k, b)
-        for x, h, k in shapes
-        for b in range(2, largest + 1)
-        if b * x % (h + x) == 0 and (h + k) // gcd(b * k, h + k) <= level.denominator
-    ]
-    return predators, range(1, fastest + 1), range(1, 9 if level is EASY else 5)
+    dynamics = []
+    for x, h, k in shapes:
+        for b in _multiples(x, h + x, largest):
+            if (h + k) // gcd(b * k, h + k) > level.denominator:
+                continue
+            d = b * x // (h + x)
+            # At the crossing, r/n times these are the trace and the determinant.
+            trace, det, n = x * (k - h - 2 * x), (k - x) * d * h, k * (h + x)
+            rates: Iterable[int]
+            if k < x:
+                rates = range(1, 9)
+            elif rare:
+                whole = _multiples(gcd(trace, det), n, largest)
+                rates = (r for r in whole if is_square(abs((r * trace) ** 2 - 4 * r * det * n)))
+            else:
+                rates = _multiples(HARD.denominator * trace, n, largest)
+            dynamics += [(r, k, h, b, d) for r in rates]
+    return Grid(dynamics, range(1, 13 if rare else 5), derive=_derive)
 
 
-def _derive(predators: tuple[int, int, int, int], r: int, a: int) -> Coefficients | None:
-    x, h, k, b = predators
-    # Bounds the denominator of the trace before any more work is done.
-    if 12 * r * x * (k - h - 2 * x) % (k * (h + x)) and k > x:
+def _multiples(top: int, bottom: int, largest: int) -> range:
+    """The numbers that make top/bottom whole when they multiply it."""
+    step = bottom // gcd(top, bottom)
+    return range(step, largest + 1, step)
+
+
+def _derive(dynamics: tuple[int, int, int, int, int], a: int) -> Coefficients | None:
+    r, k, h, b, d = dynamics
+    off_diagonal = [(a * k, h + k), (a * d, b), (r * (b * k - d * (h + k)), a * k)]
+    if any(bottom // gcd(top, bottom) > HARD.denominator for top, bottom in off_diagonal):
         return None
-    return r, k, a, h, b, b * x // (h + x)
+    return r, k, a, h, b, d
 
 
 def _answers(r: int, k: int, a: int, h: int, b: int, d: int) -> Answers | None:
@@ -78,15 +97,14 @@ FAMILY = Family(
         ),
     },
     settings=PREDATION,
-    premise="The {0} have a limited supply of food, and the {1} can eat only so fast, however many they find.",
+    premise="The {0} have a limited supply of food, and the {1} can eat only so fast.",
     rates=(
         "On their own, the {0} grow logistically, with an intrinsic rate of {r} and a carrying capacity of "
         "{K}. The rate of feeding is the product of the two populations, divided by the sum of {h} and the "
         "number of {0}. Feeding removes {0} at {a} times that rate, and adds {1} at {b} times that rate. "
         "The {1} die at a per-capita rate of {d}."
     ),
-    choices=_choices,
-    derive=_derive,
+    candidates=_candidates,
     answers=_answers,
     rhs=lambda x, y, r, k, a, h, b, d: (
         r * x * (1 - x / k) - a * x * y / (h + x),

@@ -6,7 +6,7 @@ from sympy import Expr
 
 from ..clean import Answers, Level, Ratio, fractions, numbers
 from ..stories import GROWTH
-from .family import Choices, Family, Outcome
+from .family import Family, Outcome
 
 CAPACITIES = (*range(2, 61), *range(65, 101, 5))
 
@@ -40,10 +40,6 @@ def growth_laws(level: Level, fastest: int) -> list[tuple[Ratio, Ratio]]:
     return whole + [(r, Fraction(r, b)) for b in crowdings for r in range(2, 31) if r % b]
 
 
-def _choices(level: Level, outcome: str) -> Choices:
-    return (growth_laws(level, 10),)
-
-
 FAMILY = Family(
     name="logistic",
     number=4,
@@ -63,8 +59,7 @@ FAMILY = Family(
     settings=GROWTH,
     premise="The more {0} there are, the less each adds to their number.",
     rates=growth_rates,
-    choices=_choices,
-    derive=lambda law: law,
+    candidates=lambda level, outcome: growth_laws(level, 10),
     answers=lambda r, k: Answers("capacity", numbers(k), numbers(r, -r)),
     rhs=lambda n, r, k: (growth(n, r, k),),
 )

@@ -1,32 +1,48 @@
 """The logistic map, scaled by the population at which none survive."""
 
-from ..clean import Answers, Level, Ratio, fractions, numbers
+from fractions import Fraction
+
+from ..clean import Answers, Level, Ratio, growth_factors
 from ..stories import GENERATIONS
-from .family import Choices, Family, Outcome
+from .family import Candidates, Family, Grid, Outcome
 
 
 def _outcome(r: Ratio) -> str | None:
-    if r in (1, 2, 3) or r > 4:
+    p, q = r.numerator, r.denominator
+    if p in (q, 2 * q, 3 * q) or p > 4 * q:
         return None
-    if r < 3:
-        return "extinction" if r < 1 else "stable"
+    if p < 3 * q:
+        return "extinction" if p < q else "stable"
     # The 2-cycle loses its stability at r = 1 + √6.
-    return "two-cycle" if (r - 1) ** 2 < 6 else "unstable"
+    return "two-cycle" if (p - q) ** 2 < 6 * q * q else "unstable"
 
 
-def _choices(level: Level, outcome: str) -> Choices:
-    rates = [*fractions(level.multiplier_denominator, 4), 4]
-    return [r for r in rates if _outcome(r) == outcome and r.numerator <= 40], range(1, 101)
+def _candidates(level: Level, outcome: str) -> Candidates:
+    """K is a whole number m, or else rm, which prints as rN - N²/m."""
+    rates = [r for r in growth_factors(level, 5) if r.numerator <= 60 and _outcome(r) == outcome]
+    return Grid(rates, range(1, 101), (False, True), derive=lambda r, m, scaled: (r, r * m if scaled else m))
 
 
-def _answers(r: Ratio, k: int) -> Answers | None:
+def _answers(r: Ratio, k: Ratio) -> Answers | None:
     outcome = _outcome(r)
     if outcome is None:
         return None
-    positive = [(k * (r.numerator - r.denominator), r.numerator, 0)]
+    p, q = r.numerator, r.denominator
+    other = [(k.numerator * (p - q), k.denominator * p, 0)]
     if outcome == "extinction":
-        return Answers(outcome, [], multipliers=numbers(r), working=positive)
-    return Answers(outcome, positive, multipliers=numbers(r, 2 - r))
+        return Answers(outcome, [], multipliers=[(p, q, 0)], working=other)
+    return Answers(outcome, other, multipliers=[(p, q, 0), (2 * q - p, q, 0)])
+
+
+def _shows_scale(k: Ratio) -> bool:
+    return k.denominator == 1 and k.numerator <= 100
+
+
+def _rates(r: Ratio, k: Ratio) -> str:
+    start = "The next generation of {0} is the present one multiplied by {r}"
+    if _shows_scale(k):
+        return start + ", and by a crowding factor: one minus their number divided by {K}."
+    return start + f", less a loss to crowding of ${Fraction(r, k)}$ times the square of the present one."
 
 
 FAMILY = Family(
@@ -35,7 +51,7 @@ FAMILY = Family(
     title="Logistic map",
     model=("N[t+1] = rN(1 - N/K)",),
     coefficients="r K",
-    fractional=("r",),
+    fractional=("r", "K"),
     time="discrete",
     outcomes={
         "stable": Outcome(
@@ -70,12 +86,8 @@ FAMILY = Family(
     },
     settings=GENERATIONS,
     premise="Each generation replaces the last, and crowded {0} leave fewer offspring.",
-    rates=(
-        "The next generation of {0} is the present one multiplied by {r}, and by a crowding factor: one "
-        "minus their number divided by {K}."
-    ),
-    choices=_choices,
-    derive=lambda r, k: (r, k),
+    rates=_rates,
+    candidates=_candidates,
     answers=_answers,
-    rhs=lambda n, r, k: (r * n * (1 - n / k),),
+    rhs=lambda n, r, k: (r * n * (1 - n / k) if _shows_scale(k) else r * n - r / k * n**2,),
 )

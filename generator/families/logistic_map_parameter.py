@@ -7,12 +7,12 @@ from fractions import Fraction
 
 from ..clean import EASY, Answers, Level, Ratio, fractions, numbers
 from ..stories import SEASONS
-from .family import CONDITION_ASK, Choices, Family, Outcome
+from .family import CONDITION_ASK, Candidates, Family, Grid, Outcome
 
 
-def _choices(level: Level, outcome: str) -> Choices:
+def _candidates(level: Level, outcome: str) -> Candidates:
     young = [*fractions(6 if level is EASY else 10, 1), 1]
-    return [0, *fractions(5, 1)], young, (1, *range(10, 101, 10), 4, 5, 6, 8, 12, 15, 25, 75)
+    return Grid([0, *fractions(5, 1)], young, (1, 4, 5, 6, 8, 12, 15, 25, 75, *range(10, 101, 10)))
 
 
 def _answers(s: Ratio, c: Ratio, k: Ratio) -> Answers | None:
@@ -51,8 +51,7 @@ FAMILY = Family(
     settings=SEASONS,
     premise="Crowded {0} raise fewer young. The parameter $r > 0$ is the number of young born to each.",
     rates=_rates,
-    choices=_choices,
-    derive=lambda s, c, k: (s, c, k),
+    candidates=_candidates,
     answers=_answers,
     rhs=lambda n, r, s, c, k: (s * n + c * r * n * (1 - n / k),),
 )

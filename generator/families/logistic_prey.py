@@ -1,10 +1,10 @@
 """Predators whose prey has a carrying capacity."""
 
-from math import gcd
+from itertools import product
 
-from ..clean import EASY, HARD, Answers, Level
+from ..clean import EASY, HARD, Answers, Level, crossings, is_square
 from ..stories import PREDATION
-from .family import Choices, Coefficients, Family, Outcome
+from .family import Candidates, Coefficients, Family, Grid, Outcome
 from .predator_prey import PREDATOR_RATES, PREY_RATES
 
 PREMISE = "The {0} have a limited supply of food, and the {1} would starve without them."
@@ -12,21 +12,31 @@ EXTINCTION_ALIASES = ("predator-extinction", "predators-die", "predator-dies", "
 
 
 def rates(crowding: str) -> str:
-    return f"{PREY_RATES} Crowding removes {{0}} at {crowding} times the square of their number. {PREDATOR_RATES}"
+    loss = f"Crowding removes {{0}} at {crowding} times the square of their number."
+    return f"{PREY_RATES} {loss} {PREDATOR_RATES}"
 
 
-def _choices(level: Level, outcome: str) -> Choices:
-    """The point (p/n, q/n) where the nullclines cross, then the three interactions."""
-    denominators = {EASY: (1,), HARD: (1, 2, 3, 4)}.get(level, (1, 2, 3))
-    side = -1 if outcome == "extinction" else 1
-    points = [
-        (p, side * q, n)
-        for n in denominators
-        for p in range(1, 13)
-        for q in range(1, 13 if level is EASY else 8)
-        if gcd(p, q, n) == 1
+def _whole_candidates(largest: int) -> list[Coefficients]:
+    """Whole fixed points and eigenvalues are too rare to look for at random."""
+    strengths = range(1, 10)
+    return [
+        (s * x + b * y, s, b, d * x, d)
+        for s, b in product(strengths, repeat=2)
+        for y in range(1, 21)
+        if b * y % s == 0
+        for x in range(1, min(20, (largest - b * y) // s) + 1)
+        for d in strengths
+        if d * x <= largest and is_square(abs((s * x) ** 2 - 4 * b * d * x * y))
     ]
-    return points, range(1, 7 if level is not HARD else 10), range(1, 7), range(1, 7 if level is EASY else 5)
+
+
+def _candidates(level: Level, outcome: str) -> Candidates:
+    """The point (p/n, q/n) where the nullclines cross, then the three interactions."""
+    if level is EASY and outcome != "extinction":
+        return _whole_candidates(60 if outcome == "node" else 40)
+    heights = range(-7, 0) if outcome == "extinction" else range(1, 8)
+    points = crossings({EASY: (1,), HARD: (1, 2, 3, 4)}.get(level, (1, 2, 3)), range(1, 13), heights)
+    return Grid(points, range(1, 10 if level is HARD else 7), range(1, 7), range(1, 5), derive=_derive)
 
 
 def _derive(point: tuple[int, int, int], s: int, b: int, d: int) -> Coefficients | None:
@@ -85,8 +95,7 @@ FAMILY = Family(
     settings=PREDATION,
     premise=PREMISE,
     rates=rates("{s}"),
-    choices=_choices,
-    derive=_derive,
+    candidates=_candidates,
     answers=_answers,
     rhs=lambda x, y, a, s, b, c, d: (a * x - s * x**2 - b * x * y, -c * y + d * x * y),
 )

@@ -1,15 +1,16 @@
 """Logistic prey whose crowding is a parameter: spiral, then node, then the predators die out."""
 
-from ..clean import EASY, Answers, Level
+from ..clean import EASY, Answers, Level, is_square
 from ..stories import PREDATION
-from .family import CONDITION_ASK, Choices, Family, Outcome
+from .family import CONDITION_ASK, Candidates, Family, Grid, Outcome
 from .logistic_prey import PREMISE, rates
 
 
-def _choices(level: Level, outcome: str) -> Choices:
-    largest = 40 if level is EASY else 12
-    predators = [(c, d) for c in range(1, largest + 1) for d in range(1, 13 if level is EASY else 7)]
-    return range(1, largest + 1), range(1, 7 if level is EASY else 5), predators
+def _candidates(level: Level, outcome: str) -> Candidates:
+    if level is not EASY:
+        return Grid(range(1, 13), range(1, 5), range(1, 13), range(1, 7))
+    rates = [(a, c) for a in range(1, 41) for c in range(1, 41) if is_square(c * (a + c))]
+    return Grid(rates, range(1, 7), range(1, 13), derive=lambda pair, b, d: (pair[0], b, pair[1], d))
 
 
 def _answers(a: int, b: int, c: int, d: int) -> Answers:
@@ -36,8 +37,7 @@ FAMILY = Family(
     settings=PREDATION,
     premise=PREMISE + r" The parameter $\sigma > 0$ measures crowding among the {0}.",
     rates=rates(r"$\sigma$"),
-    choices=_choices,
-    derive=lambda a, b, predators: (a, b, *predators),
+    candidates=_candidates,
     answers=_answers,
     rhs=lambda x, y, sigma, a, b, c, d: (x * (a - sigma * x - b * y), y * (-c + d * x)),
 )

@@ -2,22 +2,24 @@
 
 from functools import partial
 
-from ..clean import EASY, MEDIUM, Level
+from ..clean import EASY, MEDIUM, Level, crossings
 from ..stories import MUTUALISM
 from . import two_logistic
-from .family import Choices, Family, Outcome
-from .two_logistic import crossings, interactions
+from .family import Candidates, Family, Grid, Outcome
+from .two_logistic import interactions
 
 
-def _choices(level: Level, outcome: str) -> Choices:
-    denominators = {EASY: (1,), MEDIUM: (1, 2)}.get(level, (1, 2, 3))
+def _candidates(level: Level, outcome: str) -> Candidates:
     if outcome == "unbounded":
         crowding = {EASY: (1, 2, 3), MEDIUM: (1, 2, 3, 4)}.get(level, (1, 2, 7, 8, 9))
-        return crossings(denominators[:2], range(-8, 0), range(-8, 0)), interactions(
-            crowding, range(1, 7), -1
-        )
-    coordinates = range(1, 19 if level is EASY else 11)
-    return crossings(denominators, coordinates, coordinates), interactions(range(1, 7), range(1, 4), 1)
+        points = crossings((1,) if level is EASY else (1, 2), range(-8, 0), range(-8, 0))
+        strengths = interactions(crowding, range(1, 7), -1)
+    elif level is EASY:
+        return two_logistic.whole_candidates(1, 60, sink=True)
+    else:
+        points = crossings((1, 2) if level is MEDIUM else (1, 2, 3), range(1, 13), range(1, 13))
+        strengths = interactions(range(1, 7), range(1, 4), 1)
+    return Grid(points, strengths, derive=partial(two_logistic.derive, 1))
 
 
 FAMILY = Family(
@@ -46,9 +48,9 @@ FAMILY = Family(
     settings=MUTUALISM,
     premise="Each group can get by alone, held back by its own numbers, but does better with the other.",
     rates=two_logistic.RATES
-    + " Their partnership adds {0} at {c1} times the product of the two populations, and {1} at {c2} times that product.",
-    choices=_choices,
-    derive=partial(two_logistic.derive, 1),
+    + " Their partnership adds {0} at {c1} times the product of the two populations, and {1} at "
+    "{c2} times that product.",
+    candidates=_candidates,
     # Between mutualists, a crossing inside the region is never a saddle.
     answers=partial(two_logistic.answers, 1, ("coexistence", "coexistence", "unbounded")),
     rhs=lambda x, y, a1, b1, c1, a2, b2, c2: (

@@ -4,7 +4,7 @@ from math import gcd
 
 from ..clean import EASY, MEDIUM, Answers, Level
 from ..stories import PREDATION
-from .family import Choices, Family, Outcome
+from .family import Candidates, Family, Grid, Outcome
 
 PREMISE = "The {0} have food to spare, and the {1} would starve without them."
 PREY_RATES = "On their own, the {0} grow at a per-capita rate of {a}."
@@ -14,7 +14,7 @@ PREDATOR_RATES = (
 )
 
 
-def _choices(level: Level, outcome: str) -> Choices:
+def _candidates(level: Level, outcome: str) -> Candidates:
     """Each coordinate of the centre, as a rate over an interaction."""
     top, bottom = {EASY: (28, 12), MEDIUM: (14, 6)}.get(level, (21, 9))
     quotients = [
@@ -23,7 +23,7 @@ def _choices(level: Level, outcome: str) -> Choices:
         for interaction in range(1, bottom + 1)
         if interaction // gcd(rate, interaction) <= level.denominator
     ]
-    return quotients, quotients
+    return Grid(quotients, quotients, derive=lambda y, x: (*y, *x))
 
 
 def _answers(a: int, b: int, c: int, d: int) -> Answers:
@@ -49,8 +49,7 @@ FAMILY = Family(
     settings=PREDATION,
     premise=PREMISE,
     rates=f"{PREY_RATES} {PREDATOR_RATES}",
-    choices=_choices,
-    derive=lambda y, x: (*y, *x),
+    candidates=_candidates,
     answers=_answers,
     rhs=lambda x, y, a, b, c, d: (a * x - b * x * y, -c * y + d * x * y),
 )

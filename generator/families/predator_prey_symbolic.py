@@ -8,7 +8,7 @@ from sympy import Expr
 from ...solver.model import Vector
 from ..clean import LEVELS, Answers
 from ..stories import PREDATION
-from .family import Family, Outcome
+from .family import Family, Grid, Outcome
 from .predator_prey import PREMISE
 
 _HUNTING = (
@@ -25,8 +25,8 @@ _CONVERSION = (
 
 def _rates(hunting: int, conversion: int) -> str:
     return (
-        "On their own, the {0} grow at a per-capita rate of $a$, and the {1} die at a per-capita rate of $c$. "
-        "Predation removes {0} at $b$ times the product of the two populations, and "
+        "On their own, the {0} grow at a per-capita rate of $a$, and the {1} die at a per-capita rate of "
+        "$c$. Predation removes {0} at $b$ times the product of the two populations, and "
         f"{_CONVERSION[conversion - 1]}.{_HUNTING[hunting - 1]}"
     )
 
@@ -60,8 +60,9 @@ FAMILY = Family(
     settings=PREDATION,
     premise=PREMISE + " Every parameter is positive.",
     rates=_rates,
-    choices=lambda level, outcome: ([list(LEVELS).index(level.name) + 1], range(1, len(_CONVERSION) + 1)),
-    derive=lambda hunting, conversion: (hunting, conversion),
+    candidates=lambda level, outcome: Grid(
+        [list(LEVELS).index(level.name) + 1], range(1, len(_CONVERSION) + 1)
+    ),
     answers=_answers,
     rhs=_rhs,
 )

@@ -4,24 +4,17 @@ x' = x(a1 - b1 x + effect c1 y) and y' = y(a2 - b2 y + effect c2 x), where `effe
 """
 
 from collections.abc import Sequence
-from itertools import product
-from math import gcd
+from itertools import combinations_with_replacement, product
 
-from ..clean import Answers
+from ..clean import Answers, is_square
 from .family import Coefficients
 
 COEFFICIENTS = "a1 b1 c1 a2 b2 c2"
 RATES = (
     "When rare and alone, the {0} grow at a per-capita rate of {a1} and the {1} at {a2}. "
-    "Crowding removes {0} at {b1} times the square of their number, and {1} at {b2} times the square of theirs."
+    "Crowding removes {0} at {b1} times the square of their number, and {1} at {b2} "
+    "times the square of theirs."
 )
-
-
-def crossings(
-    denominators: Sequence[int], xs: Sequence[int], ys: Sequence[int]
-) -> list[tuple[int, int, int]]:
-    """Points (p/n, q/n) for the two sloping nullclines to cross at."""
-    return [(p, q, n) for n, p, q in product(denominators, xs, ys) if gcd(p, q, n) == 1]
 
 
 def interactions(crowding: Sequence[int], mutual: Sequence[int], *signs: int) -> list[tuple[int, ...]]:
@@ -33,17 +26,37 @@ def interactions(crowding: Sequence[int], mutual: Sequence[int], *signs: int) ->
     ]
 
 
+def _ordered(first: tuple[int, int, int], second: tuple[int, int, int]) -> Coefficients:
+    """Swapping the species makes no new system. Parity fixes their order without favouring either."""
+    return first + second if (first > second) == (sum(first + second) % 2 == 0) else second + first
+
+
 def derive(effect: int, point: tuple[int, int, int], interaction: tuple[int, ...]) -> Coefficients | None:
     p, q, n = point
     b1, b2, c1, c2 = interaction
     a1, a2 = b1 * p - effect * c1 * q, b2 * q - effect * c2 * p
-    if a1 % n or a2 % n or not (0 < a1 <= 40 * n and 0 < a2 <= 40 * n):
+    if a1 % n or a2 % n or not (0 < a1 <= 36 * n and 0 < a2 <= 36 * n):
         return None
-    a1, a2 = a1 // n, a2 // n
-    # Swapping the species makes no new system. Parity fixes their order without favouring either.
-    if (a1 > a2) == ((a1 + a2 + b1 + b2 + c1 + c2) % 2 == 0):
-        return a1, b1, c1, a2, b2, c2
-    return a2, b2, c2, a1, b1, c1
+    return _ordered((a1 // n, b1, c1), (a2 // n, b2, c2))
+
+
+def whole_candidates(effect: int, largest: int, sink: bool) -> list[Coefficients]:
+    """Systems with four whole fixed points and whole eigenvalues, too rare to look for at random."""
+
+    def species(own: int, other: int) -> list[tuple[int, int, int]]:
+        return [
+            (a, b, c)
+            for b in range(1, 10)
+            for c in range(1, 10)
+            if c * other % b == 0 and 0 < (a := b * own - effect * c * other) <= largest
+        ]
+
+    return [
+        _ordered((a1, b1, c1), (a2, b2, c2))
+        for x, y in combinations_with_replacement(range(1, 31), 2)
+        for (a1, b1, c1), (a2, b2, c2) in product(species(x, y), species(y, x))
+        if (b1 * b2 > c1 * c2) == sink and is_square((b1 * x - b2 * y) ** 2 + 4 * c1 * c2 * x * y)
+    ]
 
 
 def answers(
