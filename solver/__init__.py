@@ -1,6 +1,7 @@
 """Exact mathematics: a System in, an Analysis out."""
 
+from .analysis import solve
 from .errors import NullclineError, UnsolvableError
 from .model import Analysis, FixedPoint, System
 
-__all__ = ["Analysis", "FixedPoint", "NullclineError", "System", "UnsolvableError"]
+__all__ = ["Analysis", "FixedPoint", "NullclineError", "System", "UnsolvableError", "solve"]

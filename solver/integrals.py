@@ -1,0 +1,104 @@
+"""Conserved quantities of two-species flows."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sympy import Add, Expr, Mul, Symbol, log
+from sympy.integrals.rationaltools import ratint
+
+from .algebra import Algebra, coefficients, factorize, rational
+from .exact import is_zero, sign
+from .forms import tidy
+from .model import System, Vector
+
+
+def separated_slopes(system: System) -> tuple[Expr, Expr, Expr] | None:
+    """For x' = f(x)·g(y) and y' = h(x)·k(y): h/f, -g/k and f·k.
+
+    The first two are the derivatives of a conserved A(x) + B(y), wherever the third is not zero.
+    """
+    x, y = system.variables
+    first, second = _separate(system.rhs[0], x, y), _separate(system.rhs[1], y, x)
+    if first is None or second is None:
+        return None
+    return second[1] / first[0], -first[1] / second[0], first[0] * second[0]
+
+
+def _separate(expr: Expr, own: Symbol, other: Symbol) -> tuple[Expr, Expr] | None:
+    """A function of each variable, with `expr` as their product. Constants go with the second."""
+    algebra = Algebra([expr], (own, other))
+    of_own, of_other = [], []
+    for part, side in zip(algebra.quotient(expr), (1, -1), strict=True):
+        number, factors = factorize(part)
+        if not number:
+            return None
+        of_other.append(rational(number) ** side)
+        for factor, power in factors:
+            piece = algebra.expr(factor) ** (power * side)
+            if piece.has(own) and piece.has(other):
+                return None
+            (of_own if piece.has(own) else of_other).append(piece)
+    return Mul(*of_own), Mul(*of_other)
+
+
+def antiderivative(expr: Expr, variable: Symbol, near: Expr) -> Expr | None:
+    """One that is real near a value, for a rational function. None if there is no simple one."""
+    algebra = Algebra([expr], [variable])
+    if any(generator.has(variable) for generator in algebra.generators[1:]):
+        return None
+    top, bottom = algebra.quotient(expr)
+    *_, lowest = powers = [(k, c) for k, c in enumerate(reversed(coefficients(bottom, 0))) if c]
+    if len(powers) > 1:
+        simple = len(algebra.generators) == 1 and all(f.degree(0) <= 2 for f, _ in factorize(bottom)[1])
+        found = ratint(expr, variable) if simple else None
+        return None if found is None else found.replace(log, lambda inside: _real_log(inside, variable, near))
+    below = algebra.expr(lowest[1])
+    terms = []
+    for place, part in enumerate(reversed(coefficients(top, 0))):
+        power = place - lowest[0] + 1
+        if part:
+            shape = variable**power / power if power else _real_log(variable, variable, near)
+            terms.append(tidy(algebra.expr(part) / below) * shape)
+    return Add(*terms)
+
+
+def _real_log(inside: Expr, variable: Symbol, near: Expr) -> Expr:
+    side = sign(inside.xreplace({variable: near}))
+    return log(side * inside) if side else log(inside**2) / 2
+
+
+def separable_integral(slopes: Sequence[Expr], system: System, point: Vector) -> Expr | None:
+    parts = [antiderivative(*triple) for triple in zip(slopes, system.variables, point, strict=False)]
+    return None if None in parts else Add(*parts)
+
+
+def conserves_area(system: System, weight: Expr) -> bool:
+    """Whether the flow, multiplied by a weight, has no divergence and so is Hamiltonian."""
+    pairs = zip(system.rhs, system.variables, strict=True)
+    return bool(is_zero(Add(*((weight * expr).diff(variable) for expr, variable in pairs))))
+
+
+def hamiltonian(system: System, point: Vector, weight: Expr) -> Expr | None:
+    x, y = system.variables
+    along_y = antiderivative(weight * system.rhs[0], y, point[1])
+    if along_y is None:
+        return None
+    along_x = antiderivative(tidy(-weight * system.rhs[1] - along_y.diff(x)), x, point[0])
+    return None if along_x is None else along_x + along_y
+
+
+def is_reversible(system: System, point: Vector) -> bool:
+    """Whether reflecting in a line through the point, level, upright or diagonal, reverses time."""
+    (x, y), (p, q) = system.variables, point
+    f, g = system.rhs
+    mirrors = (
+        ({x: 2 * p - x}, (f, -g)),
+        ({y: 2 * q - y}, (-f, g)),
+        ({x: p + y - q, y: q + x - p}, (-g, -f)),
+        ({x: p - y + q, y: q - x + p}, (g, f)),
+    )
+    return any(
+        all(is_zero(expr.xreplace(mirror) - image) for expr, image in zip((f, g), images, strict=True))
+        for mirror, images in mirrors
+    )
