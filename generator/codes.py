@@ -42,7 +42,7 @@ _PART_BITS = (
 # The parts are written as their difference from the first five, which are the usual ones.
 _USUAL_PARTS = 0b11111
 _SHORTEST, _LONGEST = 4, 80
-_LARGEST_NUMBER = 1000
+_LARGEST_NUMBER = 10_000
 _BY_NUMBER = {family.number: family for family in FAMILIES.values()}
 _RECOPY = "Copy it again from the sheet."
 
@@ -110,7 +110,8 @@ class _Reader:
         return int(taken, 2)
 
     def whole(self, order: int = 2) -> int:
-        return self._take(2 * self._bits.index("1") + order + 1) - (1 << order)
+        zeros = len(self._bits) - len(self._bits.lstrip("0"))
+        return self._take(2 * zeros + order + 1) - (1 << order)
 
     def ratios(self, count: int) -> Coefficients:
         tops = [self.whole() for _ in range(count)]

@@ -61,7 +61,8 @@ class Recipe(NamedTuple):
         rates = family.rates if isinstance(family.rates, str) else family.rates(*self.coefficients)
         named = zip(family.coefficients.split(), self.coefficients, strict=True)
         values = {name: f"${value}$" for name, value in named}
-        return Story(text, setting.populations, rates.format(*setting.populations, **values))
+        rates = rates.format(*setting.populations, **values).replace(" divided by $1$", "")
+        return Story(text, setting.populations, rates)
 
     def exercise(self, code: str) -> Exercise:
         return Exercise(

@@ -39,7 +39,7 @@ FAMILY = Family(
         )
     },
     settings=ALLEE,
-    premise="Crowding also holds the {0} back.",
+    premise="At the other extreme, crowding holds the {0} back.",
     rates=(
         "The per-capita growth rate of the {0} is {r} times the product of two factors: their number "
         "divided by {A}, minus one; and one minus their number divided by {K}."

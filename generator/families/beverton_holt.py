@@ -54,5 +54,6 @@ FAMILY = Family(
     ),
     candidates=_candidates,
     answers=_answers,
-    rhs=lambda n, r, k: (r * n / (1 + n / k),),
+    # With r = p/q, this is pN/(q + qN/K), which prints without a fraction on top.
+    rhs=lambda n, r, k: (r.p * n / (r.q + r.q * n / k),),
 )

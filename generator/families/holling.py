@@ -18,7 +18,7 @@ def _candidates(level: Level, outcome: str) -> Candidates:
     shapes = [
         (x, h, k)
         for x, h, k in product(range(1, 9), range(1, 13 if rare else 9), range(2, capacity + 1))
-        if outcome == ("extinction" if k < x else "coexistence" if k < h + 2 * x else "cycle")
+        if k != x and outcome == ("extinction" if k < x else "coexistence" if k < h + 2 * x else "cycle")
     ]
     dynamics = []
     for x, h, k in shapes:
