@@ -15,8 +15,8 @@ _HEADING = re.compile(
 _BARE_HEADING = re.compile(r"[\s#*(]*(?P<number>\d{1,2})[.):](?!\d)(?P<rest>.*)")
 # What follows a heading on the printed sheet: "of 3", the points, the code.
 _TRIMMINGS = re.compile(
-    r"""(?:[\s.:,)\]}*_=\#–—]|-(?=[\s-]|$)|of\s+\d+|\(?[\d.]+\s*(?:points?|pts?|marks?)\b
-    |[(\[]?(?:code:?\s*)?(?=[\w-]*[A-Z])[0-9A-Z]{4}(?:-[0-9A-Z]{1,5})+\b)*""",
+    r"""(?:[\s:,)\]}*_=\#]|\.(?!\d)|[-–—](?=[\s-]|$)|of\s+\d+|\(?[\d.]+\s*(?:points?|pts?|marks?)\b
+    |[(\[]?(?:code:?\s*)?(?-i:[A-Z][0-9A-Z]{3}(?:-[0-9A-Z]{2,5})+)\b)*""",
     re.IGNORECASE | re.VERBOSE,
 )
 _DETAIL = re.compile(
@@ -37,14 +37,14 @@ class AnswerSheet:
     stray: tuple[str, ...]
 
 
-def split_sheet(text: str, count: int) -> AnswerSheet:
-    """Splits at headings such as `Problem 2`. Text before any heading is problem 1's, if that has none."""
+def split_sheet(text: str, count: int, *, first: int = 1) -> AnswerSheet:
+    """Splits at headings such as `Problem 2`. Text before any heading answers `first`, if that has none."""
     lines = text.splitlines()
     headings = _headings(lines, count)
     numbers = {int(heading["number"]) for heading in headings.values()}
     sections: dict[int, list[str]] = {}
     details: dict[str, str] = {}
-    current = 0 if 1 in numbers else 1
+    current = 0 if first in numbers else first
     for index, line in enumerate(lines):
         if heading := headings.get(index):
             current = int(heading["number"])

@@ -60,6 +60,7 @@ class Directory:
     def __init__(self, students: Iterable[Student] = ()) -> None:
         self.students: list[Student] = []
         self._index: defaultdict[tuple[str, str], set[int]] = defaultdict(set)
+        self._by_key: dict[str, int] = {}
         for student in students:
             self.add(student)
 
@@ -67,16 +68,23 @@ class Directory:
         keys = [key for text in (student.email, *student.ids) for key in _id_keys(text)]
         for key in keys + _name_keys(student.name):
             self._index[key].add(len(self.students))
+        self._by_key[student.key] = len(self.students)
         self.students.append(student)
         return len(self.students) - 1
 
-    def find(self, claim: Student) -> Match:
+    def index_of(self, student: Student) -> int | None:
+        """The student who has this very handle."""
+        return self._by_key.get(student.key)
+
+    def find(self, claim: Student, *, among: set[int] | None = None) -> Match:
+        """`among` is further evidence: the students to whom something other than the claim points."""
         by_email = self._lookup(_id_keys(claim.email))
         by_id = [self._lookup(_id_keys(text)) for text in claim.ids]
         by_name = self._lookup(_name_keys(claim.name) + _id_keys(claim.name))
         evidence = [found for found in (by_email, *by_id, by_name) if found]
         if not evidence:
             raise UnknownStudentError(f"{claim} is not on the roster.")
+        evidence += [among] if among else []
         agreed = set.intersection(*evidence)
         if len(agreed) != 1:
             candidates = sorted(str(self.students[index]) for index in agreed or set.union(*evidence))
@@ -93,7 +101,7 @@ class Directory:
             )
             if differs
         ]
-        if by_email or not differing:
+        if by_email or among or not differing:
             return Match(index)
         fields = " and ".join(differing)
         if len(differing) > len(evidence):

@@ -1,0 +1,42 @@
+"""When a response was submitted, from any of the ways in which exports spell it."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime, timedelta, timezone
+
+from dateutil import parser
+
+_DAY_AND_MONTH = re.compile(r"(?<![\d:/.-])(\d{1,2})([/.-]) ?(\d{1,2})\2 ?(?:\d{4}|\d{2})(?!\d)")
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30, tzinfo=timezone.utc)
+# Only the difference between summer and winter time can change the order within one export.
+_SUMMER_ZONES = re.compile(r"[A-Z]{1,2}DT|[CEW]EST|BST|MESZ")
+
+
+def possible_orders(texts: Iterable[str]) -> tuple[bool, ...]:
+    """The values of `day_first` that fit a whole column of dates."""
+    day_first = month_first = False
+    for found in filter(None, map(_DAY_AND_MONTH.search, texts)):
+        day_first |= int(found[1]) > 12 or found[2] == "."
+        month_first |= int(found[3]) > 12
+    return (day_first,) if day_first != month_first else (False, True)
+
+
+def read_time(text: str, *, day_first: bool) -> datetime | None:
+    try:
+        if re.fullmatch(r"\d{5}([.,]\d+)?", text):
+            return _SPREADSHEET_EPOCH + timedelta(days=float(text.replace(",", ".")))
+        if re.fullmatch(r"\d{10}(\d{3})?", text):
+            return datetime.fromtimestamp(float(f"{text[:10]}.{text[10:]}"), timezone.utc)
+        # dateutil would give GMT+8 the sign that POSIX does, the opposite of what forms mean.
+        plain = re.sub(r"(?:GMT|UTC)(?=[+-])", "", text)
+        plain = re.sub(r"[年月]", "-", plain).replace("日", " ")
+        # It would also apply day_first to 2026-03-04.
+        swap = day_first and bool(_DAY_AND_MONTH.search(plain))
+        moment: datetime = parser.parse(plain, default=datetime(2000, 1, 1), dayfirst=swap, tzinfos=_offset)
+    except (ValueError, OverflowError):
+        return None
+    return moment if moment.tzinfo else moment.replace(tzinfo=timezone.utc)
+
+
+def _offset(zone: str | None, seconds: int | None) -> int:
+    return seconds if seconds is not None else 3600 * bool(_SUMMER_ZONES.fullmatch(zone or ""))
