@@ -1,0 +1,40 @@
+"""The figures that go with an exercise's key."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache
+
+from ...grader.exercise import Exercise
+from ..symbols import Symbols
+from .canvas import Drawing, house_style
+from .line import cobweb, phase_line, solutions
+from .plane import phase_portrait, populations
+from .regimes import regime_diagram
+from .scene import Scene
+
+
+# A build saves the same figures in each of its formats.
+@lru_cache(maxsize=8)
+def draw_figures(exercise: Exercise) -> tuple[Drawing, ...]:
+    scene, symbols = Scene(exercise.analysis, exercise.start), Symbols(exercise.system)
+    names = symbols.variables
+    with house_style():
+        if symbols.is_planar:
+            kinds = exercise.story.populations if exercise.story else ()
+            labels = [f"{kind} ${name}$".strip() for kind, name in zip(kinds or ("", ""), names, strict=True)]
+            drawings = [phase_portrait(scene, names), populations(scene, names, labels, symbols.step)]
+        elif symbols.is_map:
+            web = cobweb(scene, symbols.stepped(0), symbols.stepped(0, ahead=True))
+            drawings = [web, solutions(scene, symbols.stepped(0), symbols.step)]
+        else:
+            drawings = [phase_line(scene, names[0]), solutions(scene, names[0], symbols.step)]
+        regimes = regime_diagram(exercise.analysis)
+    if scene.example:
+        values = ", ".join(
+            f"${symbols(symbol)} = {float(value):g}$" for symbol, value in scene.example.items()
+        )
+        drawings = [
+            replace(drawing, caption=f"Drawn for {values}. {drawing.caption}") for drawing in drawings
+        ]
+    return (*drawings, regimes) if regimes else tuple(drawings)

@@ -1,0 +1,227 @@
+"""Everything that a picture of a system needs, as plain numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from contourpy import contour_generator
+from scipy.spatial import KDTree
+from sympy import Expr, lambdify
+
+from ...solver import Analysis
+from ...solver.model import PointType, Stability, Vector
+from ..factoring import factor_rates
+from .example import with_example_values
+from .orbits import Array, Limits, Trajectory, integrate, iterate
+from .window import axis_range
+
+Polyline: TypeAlias = list[list[float]]
+# Shares of the window. They are irregular so as to miss fixed points and symmetry lines.
+_SEEDS = (0.47, 0.13, 0.87, 0.31, 0.69)
+_SPACING = 0.085
+_MOST_PATHS = 12
+
+
+class MarkedPoint(NamedTuple):
+    at: tuple[float, ...]
+    stability: Stability
+    type: PointType | None
+
+
+def numeric(expressions: Expr | Vector, symbols: Vector) -> Callable[..., Any]:
+    return lambdify(symbols, expressions, "numpy", dummify=True, docstring_limit=0)  # type: ignore[no-any-return]
+
+
+def _unbroken(line: Array, keep: Array) -> Iterator[Polyline]:
+    for piece in np.split(np.arange(len(line)), np.flatnonzero(np.diff(keep)) + 1):
+        if len(piece) > 1 and keep[piece[0]]:
+            yield line[piece].tolist()
+
+
+class Scene:
+    """A system with parameters is shown for the example `values`."""
+
+    def __init__(self, analysis: Analysis, start: Vector | None = None) -> None:
+        self.analysis, self.example = with_example_values(analysis)
+        self.values = {symbol.name: float(value) for symbol, value in self.example.items()}
+        self.system = self.analysis.system
+        self.is_map = self.system.time == "discrete"
+        self.is_planar = len(self.system.variables) == 2
+        self.points = [
+            MarkedPoint(tuple(complex(entry).real for entry in fixed.point), fixed.stability, fixed.type)
+            for fixed in self.analysis.fixed_points
+        ]
+        given = start and tuple(float(entry.xreplace(self.example)) for entry in start)
+        self._rhs = numeric(self.system.rhs, self.system.variables)
+        self._factors = [tuple(rate.factors) for rate in factor_rates(self.system)]
+        marks = [point.at for point in self.points] + ([given] if given else [])
+        self.window = tuple(
+            axis_range(self.analysis, axis, [mark[index] for mark in marks], sum(self._factors, ()))
+            for index, axis in enumerate(self.system.variables)
+        )
+        self.start = given or tuple(float(f"{entry:.2g}") for entry in self._usual_start())
+        self._widen_for(self.trajectory(self.start))
+
+    @property
+    def size(self) -> Array:
+        return np.array([high - low for low, high in self.window])
+
+    @property
+    def corner(self) -> Array:
+        return np.array([low for low, _ in self.window])
+
+    def _rule(self, state: Array) -> Array:
+        return np.array(self._rhs(*state), dtype=float)
+
+    def _rates(self, *grids: Array) -> list[Array]:
+        with np.errstate(all="ignore"):
+            return [
+                np.broadcast_to(rhs - grid * self.is_map, grid.shape)
+                for rhs, grid in zip(self._rhs(*grids), grids, strict=True)
+            ]
+
+    def _usual_start(self) -> tuple[float, ...]:
+        """Off to one side of the most interesting fixed point."""
+        turning = [point for point in self.points if point.type == "center" or "spiral" in (point.type or "")]
+        inner = [point for point in self.points if all(point.at)]
+        if not self.is_planar:
+            if inner and self.is_map:
+                return (0.2 * inner[-1].at[0],)
+            return tuple(self.corner + 0.47 * self.size)
+        if not turning:
+            return tuple(self.corner + np.array([0.17, 0.11]) * self.size)
+        focus = next((point for point in turning if point in inner), turning[0])
+        centre = np.array(focus.at)
+        offset = 0.12 if focus.stability == "unstable" else 0.3 if self.is_map else 0.6
+        return tuple(centre - offset * np.array([abs(centre[0]) or self.size[0] / 3, 0]))
+
+    def _widen_for(self, trajectory: Trajectory) -> None:
+        """Make room for an orbit that stays bounded, and for those around it."""
+        states = np.array(trajectory.states)
+        lows, highs = states.min(axis=0), states.max(axis=0)
+        if np.any(highs > self.corner + 4.5 * self.size) or np.any(lows < self.corner - 2.5 * self.size):
+            return
+        margins = (highs - lows) * (0.45 if trajectory.closed else 0.1)
+        floor = 0.0 if self.analysis.region == "nonnegative" else -np.inf
+        self.window = tuple(
+            (float(max(floor, min(low, least - margin))), float(max(high, most + margin)))
+            for (low, high), least, most, margin in zip(self.window, lows, highs, margins, strict=True)
+        )
+
+    @cached_property
+    def _horizon(self) -> float:
+        """Time enough for the slowest approach, or for several turns."""
+        speeds = [abs(complex(value)) for fixed in self.analysis.fixed_points for value in fixed.eigenvalues]
+        grids = np.meshgrid(*(np.linspace(low, high, 8) for low, high in self.window))
+        scaled = sum(np.abs(rate) / size for rate, size in zip(self._rates(*grids), self.size, strict=True))
+        usable = np.asarray(scaled)[np.isfinite(scaled) & (scaled > 0)]
+        typical = float(np.median(usable)) if len(usable) else 1.0
+        return 70 / min([speed for speed in speeds if speed > 1e-12] or [typical])
+
+    def trajectory(self, start: Sequence[float], *, backward: bool = False) -> Trajectory:
+        """A closed orbit runs for three whole periods."""
+        state = np.array(start, dtype=float)
+        low, high = self.corner - 3 * self.size, self.corner + 5 * self.size
+        if backward:
+            low, high = self.corner, self.corner + self.size
+        elif self.analysis.region == "nonnegative":
+            # Not quite zero: rounding may carry an orbit that hugs an axis across it.
+            low = -1e-9 * self.size
+        attracting = ("unstable",) if backward else ("asymptotically_stable", "semistable")
+        rests = np.array([p.at for p in self.points if p.stability in attracting and p.type != "saddle"])
+        rests = rests.reshape(-1, len(state))
+        limits = Limits(low, high, self.size, rests[np.any(np.abs(rests - state) > 0.01 * self.size, axis=1)])
+        with np.errstate(all="ignore"):
+            if self.is_map:
+                return iterate(self._rule, state, limits, 80 if self.is_planar else 30)
+            return integrate(lambda at: (1 - 2 * backward) * self._rule(at), state, limits, self._horizon)
+
+    def starts(self) -> list[tuple[float, ...]]:
+        """The first is the exercise's own start, where it has one."""
+        if self.is_planar and not self.is_map:
+            return [start for start, _ in self.paths]
+        if self.is_map:
+            return [self.start]
+        ends = sorted({*self.window[0], *(point.at[0] for point in self.points)})
+        gaps = [(low, high) for low, high in pairwise(ends) if high - low > 0.02 * self.size[0]]
+        others = [(low + share * (high - low),) for low, high in gaps for share in (0.12, 0.88)]
+        return [self.start, *others]
+
+    def path_through(self, start: Sequence[float]) -> Polyline:
+        """The orbit of a flow, from where it comes into view."""
+        ahead = self.trajectory(start)
+        return (
+            ahead.states
+            if ahead.closed
+            else self.trajectory(start, backward=True).states[:0:-1] + ahead.states
+        )
+
+    @cached_property
+    def paths(self) -> list[tuple[tuple[float, ...], Polyline]]:
+        """Orbits of a planar flow that are spread over the window, each with a state on it."""
+        seeds = [self.start, *(self.corner + self.size * (x, y) for x in _SEEDS for y in _SEEDS)]
+        chosen: list[tuple[tuple[float, ...], Polyline]] = []
+        drawn = [list(point.at) for point in self.points] + [
+            state for line in self.separatrices for state in line
+        ]
+        for seed in seeds:
+            if chosen and KDTree(np.array(drawn) / self.size).query(seed / self.size)[0] < _SPACING:
+                continue
+            chosen.append((tuple(map(float, seed)), self.path_through(tuple(seed))))
+            drawn += chosen[-1][1]
+            if len(chosen) == _MOST_PATHS:
+                break
+        return chosen
+
+    @cached_property
+    def separatrices(self) -> list[Polyline]:
+        """The orbits that run into each saddle of a flow, other than along an edge of the region."""
+        lines = []
+        for fixed, point in zip(self.analysis.fixed_points, self.points, strict=True):
+            if point.type != "saddle" or self.is_map or (self.analysis.region != "all" and not all(point.at)):
+                continue
+            matrix = np.array([[complex(entry).real for entry in row] for row in fixed.jacobian])
+            values, vectors = np.linalg.eig(matrix)
+            nudge = vectors[:, np.argmin(values)].real
+            nudge = 1e-3 * nudge / np.max(np.abs(nudge) / self.size)
+            lines += [
+                self.trajectory(point.at + side * nudge, backward=True).states[::-1] for side in (1, -1)
+            ]
+        return lines
+
+    def zero_lines(self, curves: Vector) -> list[Polyline]:
+        """Where any of these vanishes, in the window or just past its edge."""
+        grids = np.meshgrid(
+            *(np.linspace(low - 0.011 * (high - low), high, 161) for low, high in self.window)
+        )
+        lines: list[Polyline] = []
+        for curve in curves:
+            with np.errstate(all="ignore"):
+                heights = np.broadcast_to(numeric(curve, self.system.variables)(*grids), grids[0].shape)
+            for line in contour_generator(grids[0], grids[1], np.ma.masked_invalid(heights)).lines(0):
+                points = np.asarray(line)
+                lines += _unbroken(points, np.all(points >= self.corner - 1e-9 * self.size, axis=1))
+        return lines
+
+    def nullclines(self) -> list[list[Polyline]]:
+        return [self.zero_lines(factors) for factors in self._factors]
+
+    def field(self, count: int = 17) -> list[tuple[float, float, float, float]]:
+        """(x, y, dx, dy) on a grid. For a map, the change in one step."""
+        shares = (np.arange(count) + 0.5) / count
+        grids = np.meshgrid(*(low + shares * (high - low) for low, high in self.window))
+        rows = np.stack([*grids, *self._rates(*grids)], axis=-1).reshape(-1, 4)
+        return [tuple(row) for row in rows[np.all(np.isfinite(rows), axis=1)].tolist()]
+
+    def graph(self) -> list[Polyline]:
+        """The right-hand side of one equation across the window, broken at its poles."""
+        states = np.linspace(*self.window[0], 400)
+        values = self._rates(states)[0] + states * self.is_map
+        finite = np.isfinite(values)
+        usual = np.percentile(np.abs(values[finite]), 85) if finite.any() else 0
+        pole = (np.sign(values) * np.sign(np.roll(values, 1)) < 0) & (np.abs(values) > 2 * usual)
+        return list(_unbroken(np.stack([states, values], axis=1), finite & ~pole))

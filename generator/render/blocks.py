@@ -1,0 +1,84 @@
+"""What a page is made of, whatever its format. Templates receive these and know each by its `kind`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import ClassVar, Literal, NamedTuple, TypeAlias
+
+
+class Span(NamedTuple):
+    kind: Literal["text", "math", "strong", "code"]
+    value: str
+
+
+Prose: TypeAlias = tuple[Span, ...]
+
+_MARKED = re.compile(
+    r"\$(?P<math>[^$]+)\$|\*\*(?P<strong>.+?)\*\*|`(?P<code>[^`]+)`|(?P<text>.[^$*`]*)", re.S
+)
+
+
+def prose(marked: str) -> Prose:
+    """Our own words, with $maths$, **emphasis** and `typing` marked. Never a user's: see `literal`."""
+    return tuple(
+        Span(match.lastgroup, match[match.lastindex])  # type: ignore[arg-type, index]
+        for match in _MARKED.finditer(marked)
+    )
+
+
+def listing(items: Iterable[str], joint: str = "and") -> str:
+    *most, last = items
+    return f"{', '.join(most)} {joint} {last}" if most else last
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    kind: ClassVar[str] = "paragraph"
+    prose: Prose
+
+
+@dataclass(frozen=True)
+class Display:
+    """Mathematics on lines of its own."""
+
+    kind: ClassVar[str] = "display"
+    lines: tuple[str, ...]
+
+    @property
+    def latex(self) -> str:
+        if len(self.lines) == 1:
+            return self.lines[0]
+        rows = (line.replace(" = ", " &= ", 1) for line in self.lines)
+        return r"\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}"
+
+
+@dataclass(frozen=True)
+class Bullets:
+    kind: ClassVar[str] = "bullets"
+    entries: tuple[Prose, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar[str] = "table"
+    head: tuple[Prose, ...]
+    rows: tuple[tuple[Prose, ...], ...]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Lines as they are typed."""
+
+    kind: ClassVar[str] = "listing"
+    lines: tuple[str, ...]
+
+
+Block: TypeAlias = Paragraph | Display | Bullets | Table | Listing
+
+
+def literal(text: str) -> tuple[Paragraph, ...]:
+    """A user's words, which stay text. A blank line starts a paragraph, and other line breaks are kept."""
+    paragraphs = (part.strip() for part in re.split(r"\n\s*\n", text))
+    return tuple(Paragraph((Span("text", part),)) for part in paragraphs if part)

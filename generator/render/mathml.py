@@ -1,0 +1,80 @@
+"""LaTeX as MathML that browsers show offline, and that carries nothing but mathematics."""
+
+from __future__ import annotations
+
+import html
+from functools import lru_cache
+from xml.etree.ElementTree import Element
+
+from markupsafe import Markup
+
+_TAGS = frozenset(
+    "mi mn mo mtext mspace mrow mfrac msqrt mroot mstyle msub msup msubsup munder mover mtable mtr mtd".split()
+)
+_ATTRIBUTES = frozenset(
+    "stretchy fence form width mathvariant columnalign displaystyle lspace rspace".split()
+)
+_BRACKETS = frozenset("()[]{}|")
+_FUNCTIONS = frozenset(("ln", "log", "exp", "sin", "cos", "tan", "det"))
+_SIGNS = frozenset("−+±")
+_THIN_SPACE = '<mspace width="0.167em"></mspace>'
+
+
+def _text(element: Element) -> str:
+    return html.unescape(element.text or "")
+
+
+def _is_operator(element: Element) -> bool:
+    return element.tag == "mo" or _text(element) in _SIGNS
+
+
+def _children(parent: Element) -> str:
+    parts = []
+    children = list(parent)
+    for index, child in enumerate(children):
+        before = children[index - 1] if index else None
+        after = children[index + 1] if index + 1 < len(children) else None
+        text = _text(child)
+        if text in _SIGNS:
+            child.tag = "mo"
+            # A browser spaces a sign as a subtraction unless it comes first in its row.
+            if before is None or (_is_operator(before) and _text(before) not in ")]|′"):
+                child.set("form", "prefix")
+        elif text in _BRACKETS and "mtable" in (getattr(before, "tag", ""), getattr(after, "tag", "")):
+            child.set("stretchy", "true")
+        elif text == "/":
+            child.attrib.update(lspace="0", rspace="0")
+        if text in _FUNCTIONS:
+            child.tag, child.attrib = "mi", {}
+            lead = _THIN_SPACE if before is not None and not _is_operator(before) else ""
+            parts.append(
+                lead + _markup(child) + (_THIN_SPACE if after is not None and after.tag != "mo" else "")
+            )
+        else:
+            parts.append(_markup(child))
+    return "".join(parts)
+
+
+def _markup(element: Element) -> str:
+    """The converter's own serializer undoes all escaping, so this one is used instead."""
+    tag = element.tag if element.tag in _TAGS else "mrow"
+    kept = "".join(
+        f' {name}="{html.escape(value)}"' for name, value in element.items() if name in _ATTRIBUTES
+    )
+    return f"<{tag}{kept}>{html.escape(_text(element), quote=False)}{_children(element)}</{tag}>"
+
+
+@lru_cache(maxsize=4096)
+def mathml(latex: str, display: bool = False) -> Markup:
+    """Text that is not LaTeX comes back escaped."""
+    from latex2mathml.converter import convert_to_element
+
+    source = latex.replace(r"\begin{aligned}", r"\begin{split}").replace(r"\end{aligned}", r"\end{split}")
+    source = source.replace(r"\begin{pmatrix}", r"{\begin{pmatrix}").replace(
+        r"\end{pmatrix}", r"\end{pmatrix}}"
+    )
+    try:
+        body = _children(convert_to_element(source, display="block" if display else "inline")[0])
+    except Exception:  # The converter's errors share no base class.
+        return Markup("<code>{}</code>").format(latex)
+    return Markup(f'<math display="block">{body}</math>' if display else f"<math>{body}</math>")

@@ -1,0 +1,23 @@
+"""The worked solution, written once for every format."""
+
+from functools import lru_cache
+
+from ....grader.exercise import Exercise
+from . import extras, fixed_points, linearization, meaning, stability
+from .writer import Solution, Writer
+
+
+# A build shows the same solution in each of its formats.
+@lru_cache(maxsize=64)
+def worked_solution(exercise: Exercise) -> Solution:
+    writer = Writer(exercise)
+    extras.model(writer)
+    fixed_points.explain(writer)
+    linearization.jacobian(writer)
+    for fixed in exercise.analysis.fixed_points:
+        writer.begin_point(fixed)
+        linearization.at_point(writer, fixed)
+        stability.explain(writer, fixed)
+    extras.after_the_points(writer)
+    meaning.explain(writer)
+    return writer.finish()

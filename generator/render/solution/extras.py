@@ -1,0 +1,167 @@
+"""The opt-in parts that concern the whole system."""
+
+from __future__ import annotations
+
+from sympy import Add, cancel, factor, fraction, true
+
+from ....grader.printing import latex_eigenvalues
+from ....solver.exact import sign
+from ....solver.forms import substitute, tidy
+from ...vocabulary import stability_words
+from ..blocks import listing
+from ..statement import equations
+from .writer import Writer
+
+_RELATIONS = {1: ">", 0: "=", -1: "<"}
+
+
+def model(writer: Writer) -> None:
+    if not writer.asks("model"):
+        return
+    writer.begin("Model")
+    writer.say(
+        "Each process in the story gives one term, which is added for a gain and subtracted for a loss.",
+        "Any equivalent form is right.",
+    )
+    lines = equations(writer.exercise)
+    writer.show(*lines)
+    writer.answer("model", "; ".join(f"${line}$" for line in lines))
+
+
+def _two_cycle(writer: Writer) -> None:
+    from ....solver import phase
+
+    symbols, (variable,), (rule,) = writer.symbols, writer.system.variables, writer.system.rhs
+    f, x = symbols.f, symbols.state
+    writer.begin("2-cycle")
+    opening = f"The points of a 2-cycle solve ${f}({f}({x})) = {x}$ but are not fixed points."
+    if rule.is_rational_function(variable):
+        left = fraction(cancel((rule.xreplace({variable: rule}) - variable) / (rule - variable)))[0]
+        writer.say(opening, f"Dividing ${f}({f}({x})) - {x}$ by ${f}({x}) - {x}$ leaves")
+        writer.show(f"{symbols(factor(left).as_coeff_Mul()[1] if left.has(variable) else left)} = 0.")
+    else:
+        writer.say(opening)
+    cycles = phase.two_cycles(writer.system)
+    points = [f"${latex_eigenvalues(cycle.points, writer.system)}$" for cycle in cycles]
+    for cycle, shown in zip(cycles, points, strict=True):
+        exists = "" if cycle.exists_when is true else f", when ${symbols(cycle.exists_when)}$"
+        if cycle.stability == "depends":
+            verdict = f"so the cycle is stable when ${symbols(cycle.stable_when)}$"
+        else:
+            verdict = f"and its modulus makes the cycle **{stability_words(cycle.stability)}**"
+        writer.say(
+            f"The map swaps the two points {shown}{exists}.",
+            f"The product of the slopes there is ${f}'({x}_1){f}'({x}_2) {writer.value(cycle.multiplier)}$, {verdict}."
+            if "_" not in x
+            else f"The product of the slopes there is ${symbols(cycle.multiplier)}$, {verdict}.",
+        )
+    if not cycles:
+        writer.say("No two distinct real numbers do so, and there is no 2-cycle.")
+    writer.answer("two_cycle", "; ".join(points) or "none")
+
+
+def _signs(writer: Writer) -> None:
+    from ....solver import phase
+
+    symbols, start = writer.symbols, writer.exercise.start
+    assert start is not None
+    state = dict(zip(writer.system.variables, start, strict=True))
+    signs = phase.rate_signs(writer.system, start)
+    writer.begin("Signs of the rates" if symbols.is_planar else "Sign of the rate")
+    writer.say(f"At ${symbols.point(writer.system.variables)} = {symbols.point(start)}$,")
+    values = (tidy(substitute(rate.rate, state)) for rate in writer.rates)
+    writer.show(*(f"{name} {writer.value(value)}" for name, value in zip(symbols.rates, values, strict=True)))
+    moves = {1: "rises", 0: "is not changing", -1: "falls"}
+    writer.say(
+        f"So {listing(f'${name}$ {moves[side]}' for name, side in zip(symbols.variables, signs, strict=True))}."
+    )
+    claims = (f"${name} {_RELATIONS[side]} 0$" for name, side in zip(symbols.rates, signs, strict=True))
+    writer.answer("signs", ", ".join(claims))
+
+
+def _rotation(writer: Writer) -> None:
+    from ....solver import phase
+
+    symbols, direction = writer.symbols, phase.rotation(writer.analysis)
+    side = 1 if direction == "counterclockwise" else -1
+    writer.begin("Direction of rotation")
+    turning = (
+        fixed
+        for fixed in writer.analysis.fixed_points
+        if sign(fixed.jacobian[1][0]) == side and all(fixed.point)
+    )
+    fixed = next(turning, None)
+    place = "the fixed point" if fixed is None else f"${symbols.point(fixed.point)}$"
+    writer.say(
+        f"Just to the right of {place}, ${symbols.rates[1]}$ has the sign of the Jacobian's lower left entry,",
+        f"which is {'positive' if side > 0 else 'negative'}. So the motion there is {'up' if side > 0 else 'down'}wards,",
+        f"and the orbits turn **{direction}**.",
+    )
+    writer.answer("rotation", direction)
+
+
+def _coexistence_test(writer: Writer) -> None:
+    from ....solver import phase
+
+    symbols, test = writer.symbols, phase.coexistence_test(writer.system)
+    x, y = symbols.variables
+    writer.begin("Coexistence test")
+    per_head = [
+        Add(*Add.make_args(cancel(rate.rate / variable).expand()))
+        for rate, variable in zip(writer.rates, writer.system.variables, strict=True)
+    ]
+    writer.say("Compare the growth rates per head with the general model of competition:")
+    patterns = (f"a_1 - b_1 {x} - c_1 {y}", f"a_2 - c_2 {x} - b_2 {y}")
+    writer.show(*(f"{pattern} = {symbols(rate)}" for pattern, rate in zip(patterns, per_head, strict=True)))
+    relation = _RELATIONS[sign(test.competition - test.crowding) or 0]
+    products = f"So $c_1 c_2 = {symbols(test.competition)}$ and $b_1 b_2 = {symbols(test.crowding)}$."
+    conclusion = "they coexist" if test.coexist else "they do not coexist"
+    if not test.applies:
+        reason = (
+            "But the test applies only where a fixed point has both populations positive. There is none, so"
+        )
+    elif test.coexist:
+        reason = "A fixed point has both populations positive, and competition is weaker than crowding, so"
+    else:
+        reason = (
+            "A fixed point has both populations positive, but competition is not weaker than crowding, so"
+        )
+    writer.say(products, reason, f"**{conclusion}**.")
+    writer.answer(
+        "coexistence_test",
+        f"${symbols(test.competition)} {relation} {symbols(test.crowding)}$, so {conclusion}",
+    )
+
+
+def _long_run(writer: Writer) -> None:
+    from ....solver.fate import long_run
+
+    symbols, start = writer.symbols, writer.exercise.start
+    assert start is not None
+    fate, state = long_run(writer.analysis, start), symbols.point(writer.system.variables)
+    if fate.kind == "converges":
+        outcome = rf"${state} \to {symbols.point(fate.point)}$"
+    else:
+        outcome = {
+            "closed_orbit": "a closed orbit",
+            "limit_cycle": "a limit cycle",
+            "two_cycle": "a 2-cycle",
+            "unbounded": "unbounded growth",
+            "extinct": "extinction in finite time",
+        }[fate.kind]
+    writer.begin("Long-run outcome")
+    writer.say(f"Start from ${state} = {symbols.point(start)}$.", fate.reason, f"The outcome is {outcome}.")
+    writer.answer("long_run", outcome)
+
+
+def after_the_points(writer: Writer) -> None:
+    steps = {
+        "two_cycle": _two_cycle,
+        "signs": _signs,
+        "rotation": _rotation,
+        "coexistence_test": _coexistence_test,
+        "long_run": _long_run,
+    }
+    for part, step in steps.items():
+        if writer.asks(part):
+            step(writer)

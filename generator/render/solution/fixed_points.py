@@ -1,0 +1,191 @@
+"""Factor the rates, then find the fixed points case by case."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import product
+
+from sympy import Add, Expr, S, Symbol, cancel, expand, fraction, together, true
+
+from ....grader.printing.printer import is_approximated
+from ....solver.exact import is_zero
+from ....solver.forms import substitute
+from ....solver.model import Vector
+from ..blocks import listing
+from .writer import Writer, equals
+
+
+def _solved(factor: Expr, variables: Vector) -> tuple[Symbol, Expr] | None:
+    """factor = 0 as y = ..., or else as x = ..., where that takes no division by a variable."""
+    if factor.is_Symbol:
+        return factor, S.Zero
+    options = []
+    for variable in reversed(variables):
+        terms = Add.make_args(factor)
+        slopes = [term / variable for term in terms if term.has_free(variable)]
+        if slopes and not any(slope.has_free(*variables) for slope in slopes):
+            slope = Add(*slopes)
+            rest = Add(*(term for term in terms if not term.has_free(variable)))
+            options.append((abs(slope) != 1, variable, -rest / slope))
+    return min(options, key=lambda option: option[0])[1:] if options else None
+
+
+class _Factor:
+    """One way for a rate to be zero."""
+
+    def __init__(self, writer: Writer, expr: Expr) -> None:
+        self.expr = expr
+        self.variables = [variable for variable in writer.system.variables if expr.has_free(variable)]
+        self.solution = _solved(expr, writer.system.variables)
+        self.as_curve = self.as_case = f"{writer.symbols(expr)} = 0"
+        if self.solution:
+            self.as_curve = " = ".join(map(writer.symbols, self.solution))
+            self.as_case = self.as_curve if len(self.variables) == 1 else self.as_case
+        # The points at which it vanishes, and whether that could be settled for them all.
+        points = [fixed.point for fixed in writer.analysis.fixed_points] + list(writer.analysis.outside)
+        values = [
+            substitute(expr, dict(zip(writer.system.variables, point, strict=True))) for point in points
+        ]
+        zeros = [value is S.Zero if value.is_Rational else is_zero(value) for value in values]
+        self.points = [point for point, zero in zip(points, zeros, strict=True) if zero]
+        self.settled = None not in zeros
+
+
+def _is_curve(writer: Writer, factor: _Factor) -> bool:
+    return any(
+        not cancel(curve / factor.expr).has_free(*writer.system.variables) for curve in writer.analysis.curves
+    )
+
+
+def _found(writer: Writer, points: Sequence[Vector]) -> str:
+    symbols = writer.symbols
+
+    def named(point: Vector) -> str:
+        text = symbols.point(point)
+        return f"${text}$" if symbols.is_planar else f"${symbols.state} {equals(*point)} {text}$"
+
+    inside = [named(point) for point in points if point not in writer.analysis.outside]
+    outside = [named(point) for point in points if point in writer.analysis.outside]
+    rejected = (
+        outside and f"{listing(outside)}, which {'lies' if len(outside) == 1 else 'lie'} outside the region"
+    )
+    return ", and also ".join(filter(None, (inside and listing(inside), rejected)))
+
+
+def _substitution(writer: Writer, first: _Factor, second: _Factor) -> str:
+    """Where both equations hold both variables, the step that removes one."""
+    if len(first.variables) < 2 or len(second.variables) < 2:
+        return ""
+    for known, other, which in ((first, second, "second"), (second, first, "first")):
+        if known.solution:
+            left = fraction(together(expand(other.expr.xreplace(dict([known.solution])))))[0]
+            left = left.as_coeff_Mul()[1] if not left.is_number else left
+            return f" Putting ${known.as_curve}$ in the {which} leaves ${writer.symbols(left)} = 0$."
+    return ""
+
+
+def _planar_case(writer: Writer, first: _Factor, second: _Factor) -> str:
+    points = [point for point in first.points if point in second.points]
+    both = f"${first.as_case}$ and ${second.as_case}$"
+    step = _substitution(writer, first, second)
+    if points:
+        return (
+            f"{both}.{step} This gives {_found(writer, points)}."
+            if step
+            else f"{both} give {_found(writer, points)}."
+        )
+    if first.solution and second.solution and first.variables == second.variables and not step:
+        return f"{both} cannot both hold."
+    nothing = "no isolated fixed point" if writer.analysis.curves else "no fixed point"
+    return f"{both}.{step} This gives {nothing}." if step else f"{both} give {nothing}."
+
+
+def _case_on_a_line(writer: Writer, factor: _Factor) -> str:
+    symbols, (variable,) = writer.symbols, writer.system.variables
+    equation = f"${symbols(factor.expr)} = 0$"
+    polynomial = factor.expr.as_poly(variable) if not factor.solution else None
+    if polynomial is not None and polynomial.degree() == 2:
+        a, b, c = polynomial.all_coeffs()
+        equation += f" has discriminant ${symbols(expand(b * b - 4 * a * c))}$, so it"
+    if not factor.points:
+        return f"{equation} gives no fixed point."
+    if factor.expr.is_Symbol:
+        return f"{equation}."
+    return f"{equation} gives {_found(writer, factor.points)}."
+
+
+def _show_factored(writer: Writer) -> None:
+    symbols = writer.symbols
+    lines = []
+    for name, factored in zip(symbols.rates, writer.rates, strict=True):
+        forms = [symbols(factored.rate)] if symbols.is_map else []
+        lines.append(" = ".join([name, *dict.fromkeys([*forms, symbols(factored.product)])]))
+    if symbols.is_map:
+        change = f"{symbols.rates[0]} = {symbols.stepped(0, ahead=True)} - {symbols.stepped(0)}"
+        opening = f"A fixed point does not change in one step. Write ${change}$"
+        opening += ", and likewise for the other variable." if symbols.is_planar else "."
+    else:
+        opening = (
+            "At a fixed point both rates are zero."
+            if symbols.is_planar
+            else "At a fixed point the rate is zero."
+        )
+    splits = any(len(rate.factors) > 1 for rate in writer.rates)
+    writer.say(opening, "In factored form," if splits else "Here")
+    writer.show(*lines)
+
+
+def _nullclines(writer: Writer, factors: list[list[_Factor]]) -> None:
+    curves = [[f"${factor.as_curve}$" for factor in group] for group in factors]
+    writer.say("A variable's nullcline is where its own rate is zero, so each factor gives a piece of it.")
+    writer.bullets(
+        f"The ${name}$-nullcline is {listing(group, 'together with') if group else 'empty'}."
+        for name, group in zip(writer.symbols.variables, curves, strict=True)
+    )
+    labelled = zip(writer.symbols.variables, curves, strict=True)
+    writer.answer(
+        "nullclines", "; ".join(f"${name}'$: {', '.join(group) or 'none'}" for name, group in labelled)
+    )
+
+
+def _conclude(writer: Writer, curves: Sequence[str]) -> None:
+    symbols, fixed_points = writer.symbols, writer.analysis.fixed_points
+    points = [f"${symbols.point(fixed.point)}$" for fixed in fixed_points]
+    kind = "isolated fixed point" if writer.analysis.curves else "fixed point"
+    where = " in the region" if writer.analysis.outside else ""
+    if not points:
+        sentences = [f"So there is no {kind}{where}."]
+    elif len(points) == 1:
+        sentences = [f"So the only {kind}{where} is {points[0]}."]
+    else:
+        sentences = [f"So the {kind}s{where} are {listing(points)}."]
+    if any(is_approximated(entry) for fixed in fixed_points for entry in fixed.point):
+        sentences.append("The decimals stand for exact roots that have no simple formula.")
+    for fixed, point in zip(fixed_points, points, strict=True):
+        if fixed.exists_when is not true:
+            verb = "is real" if writer.analysis.region == "all" else "exists in the region"
+            sentences.append(f"The point {point} {verb} only when ${symbols(fixed.exists_when)}$.")
+    writer.say(*sentences)
+    writer.answer("fixed_points", ", ".join([*points, *curves]) or "none")
+
+
+def explain(writer: Writer) -> None:
+    writer.begin("Nullclines and fixed points" if writer.asks("nullclines") else "Fixed points")
+    _show_factored(writer)
+    factors = [[_Factor(writer, factor) for factor in rate.factors] for rate in writer.rates]
+    if writer.asks("nullclines"):
+        _nullclines(writer, factors)
+    curves = [f"${_Factor(writer, curve).as_curve}$" for curve in writer.analysis.curves if not curve.is_zero]
+    if writer.analysis.curves:
+        every = f"Every point where {listing(curves, 'or')}" if curves else "Every point"
+        writer.say(f"{every} is a fixed point. None of these is isolated, so none is asymptotically stable.")
+        factors = [[factor for factor in group if not _is_curve(writer, factor)] for group in factors]
+    cases = list(product(*factors))
+    if cases and all(factor.settled for group in factors for factor in group):
+        if len(cases) > 1:
+            which = "one factor of each rate" if writer.symbols.is_planar else "one of its factors"
+            lead = "Elsewhere," if curves else "A product is zero only if a factor is, so"
+            writer.say(f"{lead} {which} must be zero.")
+        explain_case = _planar_case if writer.symbols.is_planar else _case_on_a_line
+        writer.bullets(explain_case(writer, *case) for case in cases)
+    _conclude(writer, curves)

@@ -1,0 +1,134 @@
+"""The Jacobian, and at each fixed point its value, eigenvalues and eigenvectors."""
+
+from __future__ import annotations
+
+from sympy import Add, Expr, Mul, S, expand
+
+from ....grader.printing import latex_eigenvalues, latex_matrix
+from ....solver import FixedPoint
+from ....solver.linear import determinant, eigenvectors, trace
+from ....solver.model import Matrix
+from .writer import Writer, decimal, equals, is_hard_to_size
+
+
+def jacobian(writer: Writer) -> None:
+    symbols = writer.symbols
+    value = latex_matrix(writer.analysis.jacobian, writer.system)
+    writer.answer("jacobian", f"${value}$")
+    if not (writer.analysis.fixed_points or writer.asks("jacobian")):
+        return
+    writer.begin("Jacobian")
+    side = "the map's right-hand side" if symbols.is_map else "the right-hand side"
+    if not symbols.is_planar:
+        writer.say(
+            f"With one variable the Jacobian is the derivative of {side} ${symbols.f}({symbols.state})$,",
+            "and its value at a fixed point is the only eigenvalue.",
+        )
+        writer.show(f"{symbols.f}'({symbols.state}) = {value}")
+        return
+    rows = (
+        " & ".join(rf"\partial {function}/\partial {name}" for name in symbols.variables)
+        for function in (symbols.f, symbols.g)
+    )
+    pattern = r"\begin{pmatrix} " + r" \\ ".join(rows) + r" \end{pmatrix}"
+    writer.say(f"Call {side}s ${symbols.f}$ and ${symbols.g}$. Then")
+    writer.show(f"{symbols.jacobian}({symbols.state}) = {pattern} = {value}.")
+
+
+def is_triangular(matrix: Matrix) -> bool:
+    return matrix[0][1] is S.Zero or matrix[1][0] is S.Zero
+
+
+def _linear_factor(writer: Writer, root: Expr) -> Expr:
+    return writer.symbols.eigenvalue - root
+
+
+def _characteristic(writer: Writer, total: Expr, product: Expr) -> str:
+    lam = writer.symbols.eigenvalue
+    middle = []
+    if total is not S.Zero:
+        negative = total.could_extract_minus_sign()
+        middle = [Mul(1 if negative else -1, -total if negative else total, lam, evaluate=False)]
+    return writer.symbols(
+        Add(lam**2, *middle, *([] if product is S.Zero else Add.make_args(product)), evaluate=False)
+    )
+
+
+def _rough_eigenvalues(fixed: FixedPoint) -> str:
+    if not any(map(is_hard_to_size, fixed.eigenvalues)) or not all(v.is_number for v in fixed.eigenvalues):
+        return ""
+    first, second = map(complex, fixed.eigenvalues)
+    if first.imag:
+        return ""
+    return rf" \approx {decimal(first.real)}, {decimal(second.real)}"
+
+
+def _eigenvectors(writer: Writer, fixed: FixedPoint) -> None:
+    symbols = writer.symbols
+    identity = r"\mathrm{Id}" if "I" in symbols.taken else "I"
+    shifted_name = f"{symbols.jacobian} - {symbols.lam} {identity}"
+    vector = symbols.free("v", "w", "u")
+    entries, answers = [], []
+    for value, basis in eigenvectors(fixed.jacobian):
+        shifted = tuple(
+            tuple(expand(entry - value) if i == j else entry for j, entry in enumerate(row))
+            for i, row in enumerate(fixed.jacobian)
+        )
+        vectors = [f"${symbols.point(each)}$" for each in basis]
+        entries.append(
+            f"For ${symbols.lam} {equals(value)} {symbols(value)}$ the matrix is "
+            f"${latex_matrix(shifted, writer.system)}$, so take {' and '.join(vectors)}."
+        )
+        answers.append(f"${symbols(value)}$: {', '.join(vectors)}")
+    writer.say(
+        f"An eigenvector solves $({shifted_name}){vector} = 0$, and any nonzero multiple of it will do."
+    )
+    writer.bullets(entries)
+    writer.answer("eigenvectors", "; ".join(answers))
+
+
+def _on_a_line(writer: Writer, fixed: FixedPoint) -> None:
+    symbols, (slope,) = writer.symbols, fixed.eigenvalues
+    for part in ("local_jacobian", "trace", "determinant", "eigenvalues"):
+        writer.answer(part, f"${symbols(slope)}$")
+    writer.show(f"{symbols.lam} = {symbols.applied(symbols.f + chr(39), fixed.point)} {writer.value(slope)}")
+    if writer.asks("trace", "determinant", "characteristic_polynomial"):
+        polynomial = symbols(_linear_factor(writer, slope))
+        writer.say(
+            "This one number is also the trace and the determinant,",
+            f"and the characteristic polynomial is ${polynomial}$.",
+        )
+        writer.answer("characteristic_polynomial", f"${polynomial}$")
+
+
+def at_point(writer: Writer, fixed: FixedPoint) -> None:
+    symbols, matrix = writer.symbols, fixed.jacobian
+    if not symbols.is_planar:
+        _on_a_line(writer, fixed)
+        return
+    shown, values = latex_matrix(matrix, writer.system), latex_eigenvalues(fixed.eigenvalues, writer.system)
+    writer.answer("local_jacobian", f"${shown}$")
+    writer.answer("eigenvalues", f"${values}$")
+    line = f"{symbols.applied(symbols.jacobian, fixed.point)} {equals(*matrix[0], *matrix[1])} {shown}"
+    forms = []
+    if not is_triangular(matrix) or writer.asks("trace", "determinant", "characteristic_polynomial"):
+        total, product = trace(matrix), determinant(matrix)
+        forms.append(_characteristic(writer, total, product))
+        writer.answer("trace", f"${symbols(total)}$")
+        writer.answer("determinant", f"${symbols(product)}$")
+        writer.answer("characteristic_polynomial", f"${forms[0]}$")
+        line += rf", \qquad \mathrm{{tr}}\,{symbols.jacobian} {equals(total)} {symbols(total)}"
+        line += rf", \qquad \det {symbols.jacobian} {equals(product)} {symbols(product)}"
+    writer.show(line + ".")
+    if is_triangular(matrix) or all(value.is_Rational for value in fixed.eigenvalues):
+        factors = (_linear_factor(writer, value) for value in fixed.eigenvalues)
+        forms.append(symbols(Mul(*factors)))
+    equation = " = ".join([*dict.fromkeys(forms), "0"])
+    roots = f"{symbols.lam} {equals(*fixed.eigenvalues)} {values}{_rough_eigenvalues(fixed)}"
+    if is_triangular(matrix):
+        writer.say(f"The matrix is triangular, so the characteristic equation is ${equation}$ and ${roots}$.")
+    else:
+        writer.say(f"The characteristic equation is ${equation}$, so")
+        writer.show(roots + ".")
+    if writer.asks("eigenvectors"):
+        _eigenvectors(writer, fixed)

@@ -1,0 +1,245 @@
+"""The verdict at a fixed point, with what proves it."""
+
+from __future__ import annotations
+
+from sympy import Abs, Expr, Mul, Pow, S, Symbol, false, sqrt, true
+
+from ....solver import FixedPoint
+from ....solver.exact import sign
+from ....solver.linear import determinant, trace
+from ...vocabulary import full_verdict
+from .linearization import is_triangular
+from .writer import Writer, decimal, table
+
+_FLOW_REASONS = {
+    "saddle": "The eigenvalues are real and of opposite signs",
+    "stable_node": "The eigenvalues are real, distinct and both negative",
+    "unstable_node": "The eigenvalues are real, distinct and both positive",
+    "stable_spiral": "The eigenvalues are complex, with a negative real part",
+    "unstable_spiral": "The eigenvalues are complex, with a positive real part",
+    "stable_star": "The eigenvalue is repeated and negative, and every direction is an eigenvector",
+    "unstable_star": "The eigenvalue is repeated and positive, and every direction is an eigenvector",
+    "stable_degenerate_node": "The eigenvalue is repeated and negative, with only one eigenvector",
+    "unstable_degenerate_node": "The eigenvalue is repeated and positive, with only one eigenvector",
+    "center": "The eigenvalues are purely imaginary",
+    "nonhyperbolic": "An eigenvalue is zero",
+}
+_MAP_REASONS = {
+    "saddle": "One modulus is below 1 and the other is above",
+    "stable_node": "The eigenvalues are real and distinct, and both moduli are below 1",
+    "unstable_node": "The eigenvalues are real and distinct, and both moduli are above 1",
+    "stable_spiral": "The modulus is below 1",
+    "unstable_spiral": "The modulus is above 1",
+    "stable_star": "The eigenvalue is repeated, with modulus below 1, and every direction is an eigenvector",
+    "unstable_star": "The eigenvalue is repeated, with modulus above 1, and every direction is an eigenvector",
+    "stable_degenerate_node": "The eigenvalue is repeated, with modulus below 1 and only one eigenvector",
+    "unstable_degenerate_node": "The eigenvalue is repeated, with modulus above 1 and only one eigenvector",
+    "center": "The modulus is exactly 1",
+    "nonhyperbolic": "An eigenvalue has modulus exactly 1",
+}
+
+
+def _moduli(writer: Writer, fixed: FixedPoint) -> str:
+    symbols, values = writer.symbols, fixed.eigenvalues
+    if not all(value.is_number for value in values):
+        return "A map is judged by the modulus of its eigenvalues." if symbols.is_planar else ""
+    if not symbols.is_planar:
+        return ""
+    if fixed.type in ("stable_spiral", "unstable_spiral", "center"):
+        modulus = sqrt(determinant(fixed.jacobian))
+        return (
+            "A map is judged by the modulus of its eigenvalues. For a complex pair, "
+            rf"$|{symbols.lam}| = \sqrt{{\det {symbols.jacobian}}} {writer.value(modulus)}$."
+        )
+    sizes = [
+        f"${symbols(abs(value))}$" if value.is_Rational else f"about ${decimal(abs(complex(value)))}$"
+        for value in values
+    ]
+    return f"A map is judged by the moduli of its eigenvalues, here {sizes[0]} and {sizes[1]}."
+
+
+def _linear_reason(writer: Writer, fixed: FixedPoint) -> str:
+    is_map, lam = writer.symbols.is_map, writer.symbols.lam
+    decisive = fixed.proof.method == "linearization"
+    if fixed.type is None:
+        relation = "=" if not decisive else ">" if fixed.stability == "unstable" else "<"
+        return f"Here $|{lam}| {relation} 1$" if is_map else f"Here ${lam} {relation} 0$"
+    reason = (_MAP_REASONS if is_map else _FLOW_REASONS)[fixed.type]
+    if fixed.type == "nonhyperbolic" and decisive:
+        reason += ", but the other has modulus above 1" if is_map else ", but the other is positive"
+    return reason
+
+
+def _two_steps(writer: Writer, fixed: FixedPoint) -> bool:
+    return writer.symbols.is_map and S.NegativeOne in fixed.eigenvalues
+
+
+def _leading_term(fixed: FixedPoint) -> str:
+    assert fixed.proof.order is not None
+    if fixed.proof.order % 2 == 0:
+        return "has the same sign on both sides, so the point attracts on one side and repels on the other"
+    return f"points {'away' if fixed.stability == 'unstable' else 'back to the point'} on both sides"
+
+
+def _higher_derivative(writer: Writer, fixed: FixedPoint) -> str:
+    symbols, (order, witness) = writer.symbols, (fixed.proof.order, fixed.proof.witness)
+    assert order is not None
+    if symbols.is_planar:
+        finding = "one is carried away" if fixed.stability == "unstable" else "each is drawn back"
+        return (
+            "One variable changes without regard to the other, so each can be judged alone by its first "
+            f"derivative that is not zero, and {finding}."
+        )
+    function, opening = symbols.f, ""
+    if _two_steps(writer, fixed):
+        function = symbols.g
+        opening = f"Take two steps at a time, with ${function}({symbols.state}) = {symbols.f}({symbols.f}({symbols.state}))$. "
+    derivative = function + ("'" * order if order <= 3 else f"^{{({order})}}")
+    return (
+        f"{opening}The first higher derivative that is not zero is "
+        f"${symbols.applied(derivative, fixed.point)} {writer.value(witness)}$. "
+        f"Its order is {'odd' if order % 2 else 'even'}, and the change that it causes {_leading_term(fixed)}."
+    )
+
+
+def _along_a_curve(writer: Writer, fixed: FixedPoint) -> str:
+    symbols, proof = writer.symbols, fixed.proof
+    name = symbols.free("u", "s", "w")
+    term = symbols(Mul(proof.witness, Pow(Symbol(name), proof.order), evaluate=False))
+    if symbols.is_map:
+        motion = f"changes by ${term}$ in {'two steps' if _two_steps(writer, fixed) else 'one step'}"
+    else:
+        motion = f"obeys ${name}' = {term}$"
+    if proof.method == "center_manifold":
+        opening = "The other direction attracts, so the slow motion along the center manifold decides."
+    else:
+        opening = "There is a straight line through the point that solutions keep to."
+    return f"{opening} Along it, to leading order, the displacement ${name}$ {motion}. This {_leading_term(fixed)}."
+
+
+def _first_integral(writer: Writer, fixed: FixedPoint, opening: str) -> str:
+    """Shows the conserved quantity, and returns the rest of the argument."""
+    symbols = writer.symbols
+    if fixed.proof.witness is None:
+        writer.say(opening)
+        conserved = (
+            "The system has a conserved quantity near the point, though not one with a simple formula. It"
+        )
+    else:
+        name = symbols.free("H", "V", "E", "C")
+        writer.say(opening, "The quantity")
+        writer.show(f"{name}({symbols.state}) = {symbols(fixed.proof.witness)}")
+        check = "one step leaves it unchanged" if symbols.is_map else f"the chain rule gives ${name}' = 0$"
+        conserved = f"is conserved: {check}. It"
+    if fixed.stability == "unstable":
+        return (
+            f"{conserved} has no extremum here, and solutions leave along the level curve through the point."
+        )
+    kept = "nearby orbits stay near" if symbols.is_map else "nearby orbits lie on its closed level curves"
+    return f"{conserved} has a strict extremum here, so {kept}, and neither approach the point nor escape."
+
+
+def _lyapunov(writer: Writer, fixed: FixedPoint) -> str:
+    witness = fixed.proof.witness
+    which = "The first Lyapunov coefficient" + " that is not zero" * (fixed.proof.order != 1)
+    side, way = ("positive", "outwards") if fixed.stability == "unstable" else ("negative", "inwards")
+    assert witness is not None
+    return f"{which} is {side} (${writer.symbols(witness)}$, up to a positive factor), so nearby orbits wind slowly {way}."
+
+
+def _argument(writer: Writer, fixed: FixedPoint, opening: str) -> str:
+    """What settles a point on the borderline."""
+    method = fixed.proof.method
+    if method == "first_integral":
+        return _first_integral(writer, fixed, opening)
+    if method == "none":
+        return f"{opening} None of the further tests tried here settles it either, so we make no claim."
+    explain = {"higher_derivative": _higher_derivative, "lyapunov_coefficient": _lyapunov}.get(
+        method, _along_a_curve
+    )
+    return f"{opening} {explain(writer, fixed)}"
+
+
+def _one_verdict(writer: Writer, fixed: FixedPoint) -> None:
+    reason = _linear_reason(writer, fixed)
+    if writer.system.parameters:
+        scope = (
+            "For all values of the parameters" if fixed.exists_when is true else "Wherever the point exists"
+        )
+        reason = f"{scope}, {reason[0].lower()}{reason[1:]}".replace(", here ", ", ")
+    moduli = _moduli(writer, fixed) if writer.symbols.is_map else ""
+    if fixed.proof.method == "linearization":
+        argument = f"{moduli} {reason}."
+    else:
+        found = (
+            ", so the linearization is a center. That" if fixed.type == "center" else ", so the linearization"
+        )
+        alone = " alone does not settle the stability."
+        argument = _argument(writer, fixed, f"{moduli} {reason}{found}{alone}".strip())
+    writer.say(argument.strip(), f"Verdict: **{full_verdict(fixed)}**.")
+    writer.answer("verdict", full_verdict(fixed))
+
+
+def _test_for_stability(writer: Writer, fixed: FixedPoint) -> str:
+    symbols = writer.symbols
+    if not symbols.is_planar or is_triangular(fixed.jacobian):
+        values: list[Expr] = [value for value in fixed.eigenvalues if value.free_symbols] or list(
+            fixed.eigenvalues
+        )
+        tests = [
+            f"${symbols(Abs(value, evaluate=False))} < 1$" if symbols.is_map else f"${symbols(value)} < 0$"
+            for value in dict.fromkeys(values)
+        ]
+        need = "of modulus below 1" if symbols.is_map else "negative"
+        return f"Linear stability needs {'both eigenvalues' if symbols.is_planar else 'the eigenvalue'} {need}: {' and '.join(tests)}."
+    tr, det = rf"\mathrm{{tr}}\,{symbols.jacobian}", rf"\det {symbols.jacobian}"
+    if symbols.is_map:
+        return f"Both moduli are below 1 exactly when $|{tr}| < 1 + {det} < 2$ (the Jury test)."
+    signs = [sign(trace(fixed.jacobian)), sign(determinant(fixed.jacobian))]
+    free = " The trace is always negative, so the determinant decides." * (signs == [-1, None])
+    return f"Both eigenvalues have a negative real part exactly when ${tr} < 0$ and ${det} > 0$.{free}"
+
+
+def _condition(writer: Writer, fixed: FixedPoint) -> None:
+    condition = fixed.stable_when
+    if condition is None:
+        condition = (
+            true
+            if fixed.stability == "asymptotically_stable" and fixed.proof.method == "linearization"
+            else false
+        )
+    if condition is true or condition is false:
+        word = "always" if condition is true else "never"
+        writer.answer("condition", word)
+        if writer.asks("condition") or fixed.regimes:
+            writer.say(f"The point is **{word}** linearly stable.")
+        return
+    writer.answer("condition", f"${writer.symbols(condition)}$")
+    writer.say(_test_for_stability(writer, fixed), "So the point is linearly stable exactly when")
+    writer.show(writer.symbols(condition) + ".")
+
+
+def _regimes(writer: Writer, fixed: FixedPoint) -> None:
+    symbols = writer.symbols
+    guide = "The table gives every case in which the point exists."
+    if symbols.is_planar and not is_triangular(fixed.jacobian):
+        discriminant = rf"(\mathrm{{tr}}\,{symbols.jacobian})^2 - 4\det {symbols.jacobian}"
+        guide = f"The eigenvalues are complex where ${discriminant} < 0$. {guide}"
+    borderline = [
+        regime for regime in fixed.regimes if regime.type == "nonhyperbolic" or regime.condition.is_Equality
+    ]
+    writer.say(
+        guide, "On a borderline, the stability comes from terms beyond the linear ones." * bool(borderline)
+    )
+    rows = [(f"${symbols(regime.condition)}$", full_verdict(regime)) for regime in fixed.regimes]
+    writer.add(table(("When", "Verdict"), rows))
+    writer.answer("verdict", "; ".join(f"{verdict} when {when}" for when, verdict in rows))
+
+
+def explain(writer: Writer, fixed: FixedPoint) -> None:
+    if fixed.regimes:
+        _condition(writer, fixed)
+        _regimes(writer, fixed)
+    else:
+        _one_verdict(writer, fixed)
+        _condition(writer, fixed)

@@ -1,0 +1,142 @@
+"""Collects the steps of a solution, and the answers that they reach."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from sympy import Expr
+
+from ....grader.exercise import Exercise
+from ....grader.parts import PARTS
+from ....grader.printing.printer import is_approximated
+from ....solver import FixedPoint
+from ...factoring import FactoredRate, factor_rates
+from ...symbols import Symbols
+from ..blocks import Block, Bullets, Display, Paragraph, Prose, Span, Table, prose
+
+# More than this many columns would not fit across a page.
+_MOST_COLUMNS = 3
+_SHORT_TITLES = {"local_jacobian": "Jacobian"}
+
+
+class Section(NamedTuple):
+    title: Prose
+    blocks: list[Block]
+
+
+class Answer(NamedTuple):
+    part: str
+    # The fixed point in LaTeX, for a part that is asked at each.
+    at: str | None
+    prose: Prose
+
+
+@dataclass(frozen=True)
+class Solution:
+    sections: tuple[Section, ...]
+    answers: tuple[Answer, ...]
+
+
+def decimal(number: float) -> str:
+    return f"{Decimal(f'{number:.4g}' if abs(number) < 1000 else f'{number:.1f}'):f}"
+
+
+def equals(*values: Expr) -> str:
+    """The sign to put before these values as they are printed."""
+    return r"\approx" if any(map(is_approximated, values)) else "="
+
+
+def is_hard_to_size(value: Expr) -> bool:
+    """Whether a reader would want a decimal beside this number."""
+    if value.is_Rational:
+        return bool(value.q > 1000 and 10**8 % value.q)
+    return bool(value.is_number and not is_approximated(value))
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
+    return Table(tuple(map(prose, head)), tuple(tuple(map(prose, row)) for row in rows))
+
+
+class Writer:
+    def __init__(self, exercise: Exercise) -> None:
+        self.exercise = exercise
+        self.analysis = exercise.analysis
+        self.system = exercise.system
+        self.symbols = Symbols(exercise.system)
+        self._sections: list[Section] = []
+        self._answers: list[Answer] = []
+        self._at: str | None = None
+
+    @cached_property
+    def rates(self) -> tuple[FactoredRate, ...]:
+        return factor_rates(self.system)
+
+    def asks(self, *parts: str) -> bool:
+        return any(part in self.exercise.ask for part in parts)
+
+    def begin(self, title: str) -> None:
+        self._sections.append(Section(prose(title), []))
+
+    def begin_point(self, fixed: FixedPoint) -> None:
+        self._at = self.symbols.point(fixed.point)
+        self.begin(f"At ${self.place(fixed)}$")
+
+    def place(self, fixed: FixedPoint) -> str:
+        """(7, 5), or x = 7."""
+        point = self.symbols.point(fixed.point)
+        return point if self.symbols.is_planar else f"{self.symbols.state} {equals(*fixed.point)} {point}"
+
+    def value(self, value: Expr) -> str:
+        """With its relation sign, and a decimal where that helps: `= 1 + \\sqrt{2} \\approx 2.414`."""
+        rough = rf" \approx {decimal(float(value))}" if is_hard_to_size(value) and value.is_real else ""
+        return f"{equals(value)} {self.symbols(value)}{rough}"
+
+    def add(self, block: Block) -> None:
+        self._sections[-1].blocks.append(block)
+
+    def say(self, *sentences: str) -> None:
+        self.add(Paragraph(prose(" ".join(filter(None, sentences)))))
+
+    def show(self, *lines: str) -> None:
+        self.add(Display(lines))
+
+    def bullets(self, entries: Iterable[str]) -> None:
+        self.add(Bullets(tuple(map(prose, entries))))
+
+    def answer(self, part: str, text: str) -> None:
+        if self.asks(part):
+            self._answers.append(Answer(part, self._at if PARTS[part].per_point else None, prose(text)))
+
+    def finish(self) -> Solution:
+        order = list(PARTS)
+        answers = tuple(sorted(self._answers, key=lambda answer: order.index(answer.part)))
+        summary = self._summary(answers)
+        opening = [Section(prose("Answers"), summary)] if summary else []
+        return Solution((*opening, *self._sections), answers)
+
+    def _summary(self, answers: Sequence[Answer]) -> list[Block]:
+        whole = [
+            prose(f"{PARTS[answer.part].title}: ") + answer.prose for answer in answers if answer.at is None
+        ]
+        at_points: dict[str, list[Answer]] = {}
+        for answer in answers:
+            if answer.at is not None:
+                at_points.setdefault(answer.at, []).append(answer)
+        parts = [part for part in self.exercise.ask if PARTS[part].per_point]
+        titles = {part: _SHORT_TITLES.get(part, PARTS[part].title) for part in parts}
+        if at_points and len(parts) <= _MOST_COLUMNS and not self.system.parameters:
+            head = tuple(map(prose, ("At", *titles.values())))
+            rows = tuple(
+                ((Span("math", at),), *(answer.prose for answer in given)) for at, given in at_points.items()
+            )
+            return [*([Bullets(tuple(whole))] if whole else []), Table(head, rows)]
+        for at, given in at_points.items():
+            entry = prose(f"At ${at}$.")
+            for answer in given:
+                entry += (*prose(f" {titles[answer.part]}: "), *answer.prose, Span("text", "."))
+            whole.append(entry)
+        return [Bullets(tuple(whole))] if whole else []
