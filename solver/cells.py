@@ -8,18 +8,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cmp_to_key
 from itertools import combinations, pairwise
 from math import floor, prod
 
 from sympy import Add, Expr, Mul, Rational, S
 
 from .algebra import Algebra, Polynomial, coefficients, factorize, generators_in, rational, resultant
-from .enclosure import enclose, ends
+from .enclosure import ends, real_range
 from .errors import TooComplexError
 from .forms import tidy
 from .roots import real_roots
-from .zero import compare, proved_sign, proved_zero
+from .zero import by_value, compare, proved_sign, proved_zero
 
 # Work is counted in evaluations of a polynomial at a rational point, so a limit never depends on the clock.
 MAX_WORK = 40_000
@@ -63,9 +62,7 @@ def between(low: Expr, high: Expr) -> Rational:
 def _bounds(number: Expr, bits: int) -> tuple[Fraction, Fraction]:
     if number.is_Rational:
         return Fraction(number.p, number.q), Fraction(number.p, number.q)
-    if (box := enclose(number, bits)) is None:
-        raise TooComplexError
-    return ends(box[0])
+    return ends(real_range(number, bits))
 
 
 class _Decomposition:
@@ -160,14 +157,14 @@ class _Decomposition:
 
     def _roots(self, point: tuple[Expr, ...], positive: bool) -> list[tuple[Expr, list[Polynomial]]]:
         """The next coordinate's critical values in order, each with the polynomials that vanish there."""
-        found = []
+        found: list[tuple[Expr, Polynomial]] = []
         for polynomial in self._levels[len(point)]:
             numbers = self._restricted(polynomial, point)
             self._spend(0 if len(numbers) < 3 else _IRRATIONAL_COST * (len(numbers) - 2) ** 2)
             roots = real_roots(numbers)
             found += [(root, polynomial) for root in roots if not positive or proved_sign(root) > 0]
         merged: list[tuple[Expr, list[Polynomial]]] = []
-        for root, polynomial in sorted(found, key=cmp_to_key(lambda a, b: compare(a[0], b[0]))):
+        for root, polynomial in sorted(found, key=lambda pair: by_value(pair[0])):
             if not merged or compare(merged[-1][0], root):
                 merged.append((root, []))
             merged[-1][1].append(polynomial)

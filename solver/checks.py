@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection
 from fractions import Fraction
 
-from sympy import Expr, Float, Rational, S, Symbol, cos, exp, log, sin
+from sympy import CRootOf, Expr, Float, Rational, S, Symbol, cos, exp, log, sin
 
+from .domain import guards
 from .errors import NullclineError, UnsolvableError
-from .model import System, parameter, variable
+from .exact import possible_signs
+from .forms import substitute
+from .model import System, Vector, parameter, variable
 
 MAX_DEGREE = 24
 MAX_DIGITS = 60
@@ -46,12 +49,29 @@ def checked(system: System) -> System:
     return System(variables, rhs, system.time, parameters)
 
 
+def checked_state(system: System, state: Vector) -> Vector:
+    """The same state with exact numbers, if the system is defined there."""
+    if not isinstance(state, tuple | list) or len(state) != len(system.variables):
+        raise NullclineError(f"A state needs one value for each of {', '.join(map(str, system.variables))}.")
+    state = tuple(
+        value if isinstance(value, Expr) and value.has(CRootOf) else _exact(value, system.parameters, {})
+        for value in state
+    )
+    values = dict(zip(system.variables, state, strict=True))
+    for expr, allowed in (*guards(state), *guards(system.rhs)):
+        if not possible_signs(substitute(expr, values)) & allowed:
+            raise UnsolvableError(
+                f"The system is undefined at that state, because of {expr}. Choose another."
+            )
+    return state
+
+
 def _exact(value: object, symbols: Collection[Symbol], renamed: dict[Expr, Expr]) -> Expr:
     if isinstance(value, int | float | Fraction):
         value = S(value)
     if not isinstance(value, Expr):
         raise NullclineError(
-            "Each right-hand side must be a sympy expression. For text, use Exercise.from_equations."
+            "Right-hand sides and states must be sympy expressions. For text, use Exercise.from_equations."
         )
     parts: list[Expr] = []
     if _degree(value, symbols, parts, 0) > MAX_DEGREE:

@@ -12,6 +12,8 @@ from mpmath.libmp import libmpi
 from sympy import ZZ, Abs, CRootOf, Expr, Rational, S, Symbol, cos, exp, log, sin
 from sympy.polys.rootisolation import dup_isolate_real_roots_sqf
 
+from .errors import TooComplexError
+
 # The ends are mpmath's raw floats. Its functions on them take the precision as an argument, so
 # threads share no state.
 Range: TypeAlias = tuple[Any, Any]
@@ -28,12 +30,19 @@ class _NoEnclosureError(Exception):
     pass
 
 
-def enclose(expr: Expr, bits: int, values: Mapping[Symbol, Rational] | None = None) -> Box | None:
+def enclose(expr: Expr, bits: int, values: Mapping[Symbol, Rational | Range] | None = None) -> Box | None:
     """Ranges for the real and imaginary parts. None near a pole, or for an unknown function."""
     try:
         return _Encloser(bits, values or {}).box(expr)
     except _NoEnclosureError:
         return None
+
+
+def real_range(expr: Expr, bits: int, values: Mapping[Symbol, Rational | Range] | None = None) -> Range:
+    """For work that cannot go on without one."""
+    if (box := enclose(expr, bits, values)) is None or box[1] != _ZERO:
+        raise TooComplexError("a value cannot be bounded")
+    return box[0]
 
 
 def range_sign(span: Range) -> int | None:
@@ -51,7 +60,7 @@ def is_below(box: Box, bits: int) -> bool:
     return all(end == libmp.fzero or end[2] + end[3] < -bits for span in box for end in span)
 
 
-def _between(low: Fraction | Rational, high: Fraction | Rational, bits: int) -> Range:
+def range_between(low: Fraction | Rational, high: Fraction | Rational, bits: int) -> Range:
     return (
         libmp.from_rational(low.numerator, low.denominator, bits, libmp.round_floor),
         libmp.from_rational(high.numerator, high.denominator, bits, libmp.round_ceiling),
@@ -69,18 +78,18 @@ def _root_range(numbers: tuple[int, ...], index: int, bits: int) -> Range:
     scaled = [number * scale**power for power, number in enumerate(numbers)]
 
     def is_positive(at: int) -> bool:
-        return reduce(lambda value, number: value * at + number, scaled) > 0
+        return bool(reduce(lambda value, number: value * at + number, scaled) > 0)
 
     left, right = int(low * scale), int(high * scale)
     rising = is_positive(right)
     while right - left > 1:
         middle = (left + right) // 2
         left, right = (left, middle) if is_positive(middle) == rising else (middle, right)
-    return _between(Fraction(left, scale), Fraction(right, scale), bits)
+    return range_between(Fraction(left, scale), Fraction(right, scale), bits)
 
 
 class _Encloser:
-    def __init__(self, bits: int, values: Mapping[Symbol, Rational]) -> None:
+    def __init__(self, bits: int, values: Mapping[Symbol, Rational | Range]) -> None:
         self._bits = bits
         self._values = values
         self._known: dict[Expr, Box] = {}
@@ -102,14 +111,15 @@ class _Encloser:
     def _compute(self, expr: Expr) -> Box:
         bits = self._bits
         if expr.is_Rational:
-            return _between(expr, expr, bits), _ZERO
+            return range_between(expr, expr, bits), _ZERO
         if expr.is_Add or expr.is_Mul:
             combine = libmpi.mpci_add if expr.is_Add else libmpi.mpci_mul
             return reduce(lambda first, second: combine(first, second, bits), map(self.box, expr.args))
         if expr.is_Pow:
             return self._power(expr.base, expr.exp)
         if expr in self._values:
-            return self.box(self._values[expr])
+            value = self._values[expr]
+            return (value, _ZERO) if isinstance(value, tuple) else self.box(value)
         if expr is S.ImaginaryUnit:
             return _ZERO, _ONE
         if expr is S.Exp1:
@@ -133,7 +143,7 @@ class _Encloser:
         # mpmath's series are not proved to round the right way, so take spare bits and widen.
         value = _FUNCTIONS[function](span, self._bits + 20)
         slack = Fraction(1, 1 << self._bits)
-        widened: Range = libmpi.mpi_mul(value, _between(1 - slack, 1 + slack, self._bits), self._bits)
+        widened: Range = libmpi.mpi_mul(value, range_between(1 - slack, 1 + slack, self._bits), self._bits)
         return widened
 
     def _power(self, base: Expr, exponent: Expr) -> Box:

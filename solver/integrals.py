@@ -28,7 +28,8 @@ def separated_slopes(system: System) -> tuple[Expr, Expr, Expr] | None:
 def _separate(expr: Expr, own: Symbol, other: Symbol) -> tuple[Expr, Expr] | None:
     """A function of each variable, with `expr` as their product. Constants go with the second."""
     algebra = Algebra([expr], (own, other))
-    of_own, of_other = [], []
+    of_own: list[Expr] = []
+    of_other: list[Expr] = []
     for part, side in zip(algebra.quotient(expr), (1, -1), strict=True):
         number, factors = factorize(part)
         if not number:

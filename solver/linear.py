@@ -13,7 +13,7 @@ from .conditions import describe
 from .forms import plus_and_minus, substitute, tidy
 from .model import Matrix, System, Time, Vector
 from .signs import SignSpace
-from .verdicts import Verdict, margins, overall, quantities, verdict
+from .verdicts import Verdict, discriminant, margins, overall, quantities, verdict
 from .zero import proved_sign, proved_zero
 
 
@@ -66,8 +66,7 @@ def eigenvalues(matrix: Matrix) -> Vector:
     (a, b), (c, d) = matrix
     if b is S.Zero or c is S.Zero:
         return a, d
-    half_gap = (a - d) * S.Half
-    return plus_and_minus(tidy((a + d) * S.Half), half_gap * half_gap + b * c)
+    return plus_and_minus(tidy((a + d) * S.Half), discriminant(matrix) / 4)
 
 
 def eigenvectors(matrix: Matrix) -> tuple[tuple[Expr, tuple[Vector, ...]], ...]:

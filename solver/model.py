@@ -34,6 +34,7 @@ ProofMethod = Literal[
     "invariant_line",
     "none",
 ]
+FateKind = Literal["converges", "closed_orbit", "limit_cycle", "two_cycle", "unbounded", "extinct"]
 Vector: TypeAlias = tuple[Expr, ...]
 Matrix: TypeAlias = tuple[Vector, ...]
 
@@ -105,3 +106,13 @@ class Analysis:
     @property
     def non_isolated(self) -> bool:
         return bool(self.curves)
+
+
+@dataclass(frozen=True)
+class Fate:
+    """`point` is the limit, the point that a cycle surrounds, or a 2-cycle's two values."""
+
+    kind: FateKind
+    point: Vector | None
+    # The proof, in plain sentences.
+    reason: str

@@ -14,7 +14,7 @@ from .algebra import Algebra, Polynomial, coefficients, factorize, generators_in
 from .cells import Cell, decompose
 from .domain import guards
 from .errors import TooComplexError
-from .forms import logarithm, substitute
+from .forms import logarithm
 from .zero import proved_sign
 
 _MAX_PATTERNS = 20_000
@@ -147,9 +147,6 @@ class SignSpace:
                 return None
         return _sign(self._nodes[expr], pattern)
 
-    def pattern_at(self, values: Mapping[Expr, Expr]) -> Pattern:
-        return {factor: proved_sign(substitute(factor, values)) for factor in self.factors}
-
     def cells(self, factors: Sequence[Expr] | None = None) -> list[tuple[Cell, Pattern]]:
         """Raises TooComplexError if the decomposition is too large."""
         factors = self.factors if factors is None else factors
@@ -161,7 +158,7 @@ class SignSpace:
         ]
         helpers = [n for first, second, demands in facts for n in (first, second, *(d for d, _ in demands))]
         everything = list(dict.fromkeys([*factors, *(leaf for node in helpers for leaf in _leaves(node))]))
-        found = []
+        found: list[tuple[Cell, Pattern]] = []
         for cell in decompose(everything, self._first):
             pattern = dict(zip(everything, cell.signs, strict=True))
             if all(

@@ -32,8 +32,12 @@ def quantities(matrix: Matrix, time: Time) -> tuple[Expr, ...]:
     """The margins; then, in two dimensions, the discriminant and the entries off the diagonal."""
     if len(matrix) == 1:
         return margins(matrix, time)
+    return *margins(matrix, time), discriminant(matrix), matrix[0][1], matrix[1][0]
+
+
+def discriminant(matrix: Matrix) -> Expr:
     (a, b), (c, d) = matrix
-    return *margins(matrix, time), (a - d) * (a - d) + 4 * b * c, b, c
+    return (a - d) * (a - d) + 4 * b * c
 
 
 def verdict(signs: Sequence[int]) -> Verdict:
@@ -42,7 +46,7 @@ def verdict(signs: Sequence[int]) -> Verdict:
     stability: Stability = "unstable" if lowest < 0 else "asymptotically_stable" if lowest else "undecided"
     if len(signs) == 2:
         return None, stability
-    fold, flip, damping, discriminant, *off_diagonal = signs
+    fold, flip, damping, spread, *off_diagonal = signs
     if fold * flip == 0:
         return "nonhyperbolic", stability
     if fold * flip < 0:
@@ -52,9 +56,9 @@ def verdict(signs: Sequence[int]) -> Verdict:
     if damping == 0:
         return "center", stability
     stable = damping > 0
-    if discriminant > 0:
+    if spread > 0:
         return "stable_node" if stable else "unstable_node", stability
-    if discriminant < 0:
+    if spread < 0:
         return "stable_spiral" if stable else "unstable_spiral", stability
     if any(off_diagonal):
         return "stable_degenerate_node" if stable else "unstable_degenerate_node", stability

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cmp_to_key
 from math import prod
 from random import Random
 
@@ -83,6 +84,9 @@ def compare(first: Expr, second: Expr) -> int:
         difference = first.p * second.q - second.p * first.q
         return int(difference > 0) - int(difference < 0)
     return 0 if first == second else proved_sign(first - second)
+
+
+by_value = cmp_to_key(compare)
 
 
 def _excerpt(expr: Expr) -> str:
