@@ -11,7 +11,7 @@ from .logistic import CAPACITIES
 def _candidates(level: Level, outcome: str) -> Candidates:
     """The rate, then the two positive fixed points."""
     rates = range(1, 13) if level is EASY else [*range(1, 7), *fractions(3, 2)[1:]]
-    pairs = [(a, k) for k in CAPACITIES for a in range(1, min(k, 31)) if k // gcd(a, k) <= 12]
+    pairs = [(a, k) for k in CAPACITIES for a in range(1, min(k, 41)) if k // gcd(a, k) <= 12]
     return Grid(rates, pairs, derive=lambda r, points: (r, *points))
 
 

@@ -16,7 +16,7 @@ def _candidates(level: Level, outcome: str) -> Candidates:
         points = crossings((1,) if level is EASY else (1, 2), range(-5, 0), range(1, 13))
         strengths = interactions(crowding, range(1, 5), 1, -1)
     elif level is EASY:
-        return two_logistic.whole_candidates(-1, 60 if coexist else 40, sink=coexist)
+        return two_logistic.whole_candidates(-1, *((60, 12) if coexist else (40, 9)), sink=coexist)
     else:
         points = crossings((1, 2, 3) if level is MEDIUM else (1, 2, 3, 4), range(1, 10), range(1, 10))
         strong, weak = range(1, 7), range(1, 5)

@@ -15,7 +15,7 @@ def _candidates(level: Level, outcome: str) -> Candidates:
         points = crossings((1,) if level is EASY else (1, 2), range(-8, 0), range(-8, 0))
         strengths = interactions(crowding, range(1, 7), -1)
     elif level is EASY:
-        return two_logistic.whole_candidates(1, 60, sink=True)
+        return two_logistic.whole_candidates(1, 60, 9, sink=True)
     else:
         points = crossings((1, 2) if level is MEDIUM else (1, 2, 3), range(1, 13), range(1, 13))
         strengths = interactions(range(1, 7), range(1, 4), 1)

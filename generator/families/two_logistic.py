@@ -40,20 +40,20 @@ def derive(effect: int, point: tuple[int, int, int], interaction: tuple[int, ...
     return _ordered((a1 // n, b1, c1), (a2 // n, b2, c2))
 
 
-def whole_candidates(effect: int, largest: int, sink: bool) -> list[Coefficients]:
+def whole_candidates(effect: int, largest: int, strongest: int, *, sink: bool) -> list[Coefficients]:
     """Systems with four whole fixed points and whole eigenvalues, too rare to look for at random."""
 
     def species(own: int, other: int) -> list[tuple[int, int, int]]:
         return [
             (a, b, c)
-            for b in range(1, 10)
-            for c in range(1, 10)
+            for b in range(1, strongest + 1)
+            for c in range(1, strongest + 1)
             if c * other % b == 0 and 0 < (a := b * own - effect * c * other) <= largest
         ]
 
     return [
         _ordered((a1, b1, c1), (a2, b2, c2))
-        for x, y in combinations_with_replacement(range(1, 31), 2)
+        for x, y in combinations_with_replacement(range(1, 37), 2)
         for (a1, b1, c1), (a2, b2, c2) in product(species(x, y), species(y, x))
         if (b1 * b2 > c1 * c2) == sink and is_square((b1 * x - b2 * y) ** 2 + 4 * c1 * c2 * x * y)
     ]
