@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import unicodedata
 from pathlib import Path
@@ -28,6 +29,8 @@ _REMEDY = "Save it as plain text (UTF-8)."
 # What answers and names hold beyond ASCII and letters, in the code pages that have them.
 _USUAL_SIGNS = "±×÷·²³¹½¼¾°−–—‘’“”…•√≈≤≥\u00a0"
 _WESTERN = ("cp1252", "mac_roman", "cp850", "cp437")
+_OTHER_CODE_PAGES = (*(f"cp{page}" for page in range(1250, 1259)), "cp874", "cp932", "cp949", "gbk", "big5")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 class NotTextError(NullclineError):
@@ -39,10 +42,10 @@ def decode_text(data: bytes) -> str:
     for signature, kind in _DOCUMENTS.items():
         if data.startswith(signature):
             raise NotTextError(f"This is {kind}, not text. {_REMEDY}")
-    text = _decode(data).lstrip("\ufeff").rstrip("\x00\x1a")
-    if "\x00" in text:
+    text = _decode(data)[0].lstrip("\ufeff").rstrip("\x00\x1a")
+    if text.count("\x00") > 1 + len(text) / 1000:
         raise NotTextError(f"This is not a text file. {_REMEDY}")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return re.sub("\r\r\n|\r\n?", "\n", text.replace("\x00", ""))
 
 
 def read_text(path: str | Path) -> str:
@@ -73,31 +76,40 @@ def write_atomically(path: str | Path, data: str | bytes) -> None:
         scratch.unlink(missing_ok=True)
 
 
-def _decode(data: bytes) -> str:
+def guessed_code_page(data: bytes) -> str | None:
+    """The code page that `decode_text` had to detect for these bytes, and may have got wrong."""
+    return _decode(data)[1]
+
+
+def _decode(data: bytes) -> tuple[str, str | None]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
+            return data.decode(encoding, errors="replace"), None
     # Unmarked UTF-16 would pass for UTF-8. Its zero bytes give it away, and its byte order.
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if max(even, odd) > len(data) / 4 and min(even, odd) < len(data) / 20:
-        return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace")
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace"), None
+    text = data.decode(errors="surrogateescape")
+    stray = len(_STRAY_BYTE.findall(text))
+    if stray and 2 * stray >= len(text) - len(text.encode("ascii", errors="ignore")):
         return _decode_legacy(data)
+    # A few bytes that are not UTF-8 were pasted in from a Windows file.
+    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text), None
 
 
-def _decode_legacy(data: bytes) -> str:
+def _decode_legacy(data: bytes) -> tuple[str, str | None]:
     """A detector misjudges a few signs among ASCII, so the Western code pages are tried first."""
     readings = [data.decode(encoding, errors="replace") for encoding in _WESTERN]
     best = min(readings, key=_oddities)
     if _oddities(best) * 4 <= sum(byte > 127 for byte in data):
-        return best
+        return best, None if best == readings[0] else _WESTERN[readings.index(best)]
 
     from charset_normalizer import from_bytes
 
-    detected = from_bytes(data).best()
-    return readings[0] if detected is None else str(detected)
+    words = b" ".join(word for word in re.split(rb"[\s,;]+", data) if not word.isascii())
+    detected = from_bytes(words, cp_isolation=[*_WESTERN, *_OTHER_CODE_PAGES]).best()
+    encoding = _WESTERN[0] if detected is None else detected.encoding
+    return data.decode(encoding, errors="replace"), encoding
 
 
 def _oddities(text: str) -> int:
@@ -113,6 +125,8 @@ def _oddities(text: str) -> int:
 def _fits(before: str, character: str, after: str) -> bool:
     if character in _USUAL_SIGNS:
         inside_word = all(letter.isalpha() for letter in before + after)
+        if not before[-1].isascii() and not after.isascii():
+            return False
         return not inside_word or character in "’–—\u00a0"
     if not unicodedata.name(character, "").startswith(("LATIN SMALL", "LATIN CAPITAL")):
         return False

@@ -223,13 +223,11 @@ def _answer_column(heading: str, problems: int) -> tuple[Answer, bool] | None:
 
 def _position(header: Sequence[str], heading: str) -> int:
     wanted = _words(heading)
-    tests = (
-        lambda index: _words(header[index]) == wanted,
-        lambda index: letters(index) == heading.strip(),
-        lambda index: _words(header[index]).startswith(wanted),
-    )
-    for test in tests:
-        found = [index for index in range(len(header)) if test(index)]
+    for found in (
+        [index for index, cell in enumerate(header) if _words(cell) == wanted],
+        [index for index in range(len(header)) if letters(index) == heading.strip()],
+        [index for index, cell in enumerate(header) if _words(cell).startswith(wanted)],
+    ):
         if len(found) == 1:
             return found[0]
         if found:

@@ -24,7 +24,7 @@ def possible_orders(texts: Iterable[str]) -> tuple[bool, ...]:
 def read_time(text: str, *, day_first: bool) -> datetime | None:
     try:
         if re.fullmatch(r"\d{5}([.,]\d+)?", text):
-            return _SPREADSHEET_EPOCH + timedelta(days=float(text.replace(",", ".")))
+            return _SPREADSHEET_EPOCH + timedelta(seconds=round(86400 * float(text.replace(",", "."))))
         if re.fullmatch(r"\d{10}(\d{3})?", text):
             return datetime.fromtimestamp(float(f"{text[:10]}.{text[10:]}"), timezone.utc)
         # dateutil would give GMT+8 the sign that POSIX does, the opposite of what forms mean.

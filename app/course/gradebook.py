@@ -29,7 +29,7 @@ class Line:
 def gradebook_csv(manifest: Manifest, lines: Sequence[Line]) -> str:
     problems = [f"problem_{number}" for number in range(1, len(manifest.problems) + 1)]
     header = ["student", "score", "out_of", *problems, "status", "name", "email", "id", "section", "feedback"]
-    rows = [
+    rows: list[list[str | float]] = [
         [
             *(line.student.handle, line.total, manifest.points, *line.points, line.status),
             *(line.student.name, line.student.email, line.student.id, line.student.section, line.feedback),
@@ -42,7 +42,7 @@ def gradebook_csv(manifest: Manifest, lines: Sequence[Line]) -> str:
 def canvas_csv(manifest: Manifest, lines: Sequence[Line]) -> str:
     """Canvas matches on any of the identifiers. Absent students are left out, so it keeps what it has."""
     header = ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", manifest.title]
-    rows = [
+    rows: list[list[str | float]] = [
         [
             student.name or student.handle,
             student.lms_id,
@@ -58,7 +58,7 @@ def canvas_csv(manifest: Manifest, lines: Sequence[Line]) -> str:
 
 def moodle_csv(manifest: Manifest, lines: Sequence[Line]) -> str:
     header = ["Email address", "ID number", "Username", "Full name", manifest.title]
-    rows = [
+    rows: list[list[str | float]] = [
         [student.email, student.id, student.login, student.name, total] for student, total in _present(lines)
     ]
     return csv_text([header, *rows])
@@ -66,7 +66,7 @@ def moodle_csv(manifest: Manifest, lines: Sequence[Line]) -> str:
 
 def review_csv(flags: Sequence[Flag]) -> str:
     header = [*HEADINGS[:5], "out_of", "issue", "detail", "source"]
-    rows = [
+    rows: list[list[str | float]] = [
         [
             *(flag.student, flag.problem or "", flag.part, flag.at),
             *("" if points is None else points for points in (flag.points, flag.out_of)),

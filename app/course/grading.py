@@ -107,8 +107,8 @@ def _mark(marker: Marker, folder: Path, job: tuple[Entry, str]) -> _Marked:
     status = "absent" if not (marks.counted or marks.overrides) else "review" if marks.flags else "graded"
     return _Marked(
         Line(entry.student, marks.points, marks.total, status, page),
-        marks.counted and marks.counted.source,
-        [problem.result and problem.result.to_json() for problem in marks.problems],
+        marks.counted.source if marks.counted else None,
+        [problem.result.to_json() if problem.result else None for problem in marks.problems],
         marks.flags,
         len(marks.overrides),
     )

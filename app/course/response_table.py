@@ -47,7 +47,7 @@ def read_response_table(path: Path, problems: int, mapping: Mapping[str, str]) -
             f"{path} has no column of answers among {headings}. Head them Problem 1, Problem 2 and so on, "
             'or map yours with --column "HEADING=1".'
         )
-    responses = Responses(flags=[Flag(issue="unused worksheet", detail=note) for note in table.notes])
+    responses = Responses(flags=[Flag(issue="check the file", detail=note) for note in table.notes])
     responses.flags += _column_flags(table.header, table.rows, columns, problems)
     responses.skipped += [(f"row {row.number}", "above the header") for row in table.above_header]
     for row in table.rows:
@@ -106,9 +106,9 @@ def _submission(row: Row, columns: Columns, problems: int) -> Submission:
             detail = "Two columns give different answers to the same question, so neither was marked."
             flags.append(Flag(issue="ambiguous answer", detail=detail, problem=column.problem))
         elif column.problem:
-            (texts[column],) = candidates
+            texts[column] = candidates.pop()
         else:
-            sheet = split_sheet(*candidates, count=problems)
+            sheet = split_sheet(candidates.pop(), problems)
             texts |= {Answer(number): text for number, text in enumerate(sheet.answers, 1) if text}
             flags += [Flag(issue="line not read", detail=line) for line in sheet.stray]
 
@@ -127,7 +127,7 @@ def _submission(row: Row, columns: Columns, problems: int) -> Submission:
 
 def _plain_text(cell: str) -> str:
     """An LMS's essay box may export its HTML."""
-    if not re.search(r"</(p|div|pre|li)>|<br\s*/?>", cell):
+    if not re.search(r"</(p|div|pre|li|b|i|em|strong|span|su[bp])>|<br\s*/?>", cell):
         return cell
     text = re.sub(r"<sup>([^<]*)</sup>", r"^(\1)", cell)
     text = re.sub(r"</(p|div|pre|li)>|<br\s*/?>", "\n", text)

@@ -1,5 +1,6 @@
 """The class list, as typed by hand or exported from an LMS."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,8 +9,8 @@ from ...generator.course.students import Student, plain_words
 from .columns import find_columns, header_score
 from .tables import Table, TableError, read_table
 
-# Rows that Canvas and Moodle put among the students.
-_SUMMARY_ROWS = ("points possible", "muted", "manual posting", "overall average", "group average")
+# Rows that Canvas, Moodle and spreadsheets put among the students.
+_SUMMARY_ROW = re.compile("points possible|muted|manual posting|((overall|group) )?average|total")
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Roster:
 
 
 def is_summary_row(student: Student) -> bool:
-    return student.handle == student.name and " ".join(plain_words(student.name)) in _SUMMARY_ROWS
+    return not student.email and bool(_SUMMARY_ROW.fullmatch(" ".join(plain_words(student.name))))
 
 
 def read_roster(path: Path, mapping: Mapping[str, str]) -> Roster:

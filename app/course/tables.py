@@ -12,10 +12,12 @@ from itertools import islice
 from pathlib import Path
 
 from ...solver.errors import NullclineError
-from ..textfiles import NotTextError, decode_text
+from ..textfiles import NotTextError, decode_text, guessed_code_page
 
 _DELIMITERS = ",;\t|"
 _ROWS_ABOVE_HEADER = 30
+# An empty row, a rule, or the fence around a table that was copied from a chat.
+_DECORATION = re.compile(r"[-=_: ]*|```\w*")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 # How much a row looks like the header that the caller expects; 0 for not at all.
@@ -61,7 +63,13 @@ def read_table(path: Path, score: HeaderScore) -> Table:
         return score(table.header), -overflowing, sum(len(row.cells) for row in table.rows)
 
     delimiter = max(_DELIMITERS, key=fit)
-    return _with_header(list(_records(lines, delimiter)), score)
+    table = _with_header(list(_records(lines, delimiter)), score)
+    if code_page := guessed_code_page(data):
+        note = (
+            f"{path.name} is not UTF-8, and was read as {code_page}. If names look wrong, save it as UTF-8."
+        )
+        return replace(table, notes=(note,))
+    return table
 
 
 def csv_text(rows: Iterable[Sequence[str | float]]) -> str:
@@ -91,7 +99,7 @@ def _cell_as_typed(cell: str) -> str:
 
 def _with_header(rows: list[Row], score: HeaderScore) -> Table:
     rows = [replace(row, cells=tuple(map(_cell_as_typed, row.cells))) for row in rows]
-    rows = [row for row in rows if any(row.cells)]
+    rows = [row for row in rows if not _DECORATION.fullmatch("".join(row.cells))]
     scores = [score(row.cells) for row in rows[:_ROWS_ABOVE_HEADER]]
     if not any(scores):
         return Table((), tuple(rows))

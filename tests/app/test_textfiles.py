@@ -29,6 +29,10 @@ def test_legacy_code_pages(text, encoding):
     assert decode_text(text.encode(encoding)) == text
 
 
+def test_a_stray_byte_does_not_spoil_utf8():
+    assert decode_text("Élève ".encode() + b"\xb13i") == "Élève ±3i"
+
+
 @pytest.mark.parametrize(("data", "kind"), [(b"%PDF-1.7", "a PDF"), (b"a\x00\x00\x01bcd", "not a text")])
 def test_other_files_are_refused_by_name(tmp_path, data, kind):
     (tmp_path / "sheet").write_bytes(data)
