@@ -23,16 +23,17 @@ class FactoredRate(NamedTuple):
 
 
 def _split(rate: Expr, product: Expr, variables: Vector) -> FactoredRate:
-    varying = [part for part in Mul.make_args(product) if part.has_free(*variables)]
+    varying = [part for part in Mul.make_args(product) if not part.free_symbols.isdisjoint(variables)]
     powers = [part.as_base_exp() for part in varying if not isinstance(part, exp)]
-    factors = [base for base, power in powers if power.is_positive and not base.is_positive]
+    factors = [base for base, power in powers if power.is_positive]
     factors.sort(key=lambda factor: not factor.is_Symbol)
     return FactoredRate(rate, product, tuple(factors), any(power.is_negative for _, power in powers))
 
 
 def _factor(rate: Expr, variables: Vector) -> FactoredRate:
     algebra = Algebra([rate], variables)
-    ours = _split(rate, factored(algebra, *algebra.quotient(rate)), variables)
+    above, below = algebra.quotient(rate)
+    ours = _split(rate, factored(algebra, (above, 1), (below, -1)), variables)
     given = _split(rate, rate, variables)
     # A rate that came fully factored keeps its look: 2N(1 - N/50).
     return (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from sympy import Basic, Symbol
 
 from ..grader.printing import latex, latex_vector
-from ..grader.printing.dialects import latex_name
+from ..grader.printing.dialects import latex_bracket, latex_name
 from ..solver.model import System, Vector
 
 
@@ -29,6 +29,8 @@ class Symbols:
     def __call__(self, value: Basic) -> str:
         return latex(value, self.system)
 
+    bracket = staticmethod(latex_bracket)
+
     def free(self, *names: str) -> str:
         return next((name for name in names if latex_name(name) not in self.taken), names[0])
 
@@ -38,9 +40,7 @@ class Symbols:
     def applied(self, function: str, point: Vector) -> str:
         """J(7, 5), or f'(7)."""
         text = self.point(point)
-        if self.is_planar:
-            return function + text
-        return rf"{function}\left({text}\right)" if r"\frac" in text else f"{function}({text})"
+        return function + (text if self.is_planar else self.bracket(text))
 
     @property
     def rates(self) -> tuple[str, ...]:

@@ -5,24 +5,31 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice, pairwise, product
 
-from sympy import Expr, Rational, Symbol, true
+from sympy import Expr, Interval, Rational, Symbol, oo, true
 
-from ...solver import Analysis, System, UnsolvableError, solve
+from ...solver import Analysis, FixedPoint, System, UnsolvableError, solve
+from ...solver.model import Regime
 
 _ROUND_VALUES = tuple(map(Rational, (1, 2, 0.5, 3, 0.25)))
 _MOST_TRIES = 130
 
 
+def stretches(fixed: FixedPoint) -> list[tuple[Interval, Regime | FixedPoint]]:
+    """The intervals of a single parameter on which a point exists, each with its verdict."""
+    if fixed.regimes:
+        return [(regime.values, regime) for regime in fixed.regimes if isinstance(regime.values, Interval)]
+    try:
+        where = fixed.exists_when.as_set() & Interval.open(0, oo)
+    except NotImplementedError:
+        return []
+    return [(piece, fixed) for piece in (where.args if where.is_Union else [where]) if isinstance(piece, Interval)]
+
+
 def thresholds(analysis: Analysis) -> list[Expr]:
     """The values of a single parameter at which some fixed point changes, in order."""
-    ends = {
-        end
-        for fixed in analysis.fixed_points
-        for regime in fixed.regimes
-        if regime.values is not None
-        for end in regime.values.boundary
-    }
-    return sorted((end for end in ends if end.is_finite and end != 0), key=float)
+    spans = (values for fixed in analysis.fixed_points for values, _ in stretches(fixed))
+    ends = {float(end): end for values in spans for end in (values.inf, values.sup) if end not in (0, oo)}
+    return [ends[value] for value in sorted(ends)]
 
 
 def _round_value_between(low: float, high: float) -> Expr:

@@ -28,7 +28,7 @@ def draw_figures(exercise: Exercise) -> tuple[Drawing, ...]:
             web = cobweb(scene, symbols.stepped(0), symbols.stepped(0, ahead=True))
             drawings = [web, solutions(scene, symbols.stepped(0), symbols.step)]
         else:
-            drawings = [phase_line(scene, names[0]), solutions(scene, names[0], symbols.step)]
+            drawings = [phase_line(scene, names[0], symbols.step), solutions(scene, names[0], symbols.step)]
         regimes = regime_diagram(exercise.analysis)
     if scene.example:
         values = ", ".join(

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from .canvas import FAINT, GREY, INK, LOOKS, Drawing, add_legend, mark, new_axes, padded
 from .orbits import Array
-from .scene import Scene
+from .scene import MarkedPoint, Scene
 
 _BLUE = LOOKS[0]["color"]
 
@@ -33,8 +33,16 @@ def _rate_range(scene: Scene, graph: Array) -> tuple[float, float]:
     return padded(min(low, -0.25 * reach), max(high, 0.25 * reach))
 
 
-def phase_line(scene: Scene, name: str) -> Drawing:
-    axes = new_axes(f"${name}$", f"${name}'$")
+def _filled_side(scene: Scene, point: MarkedPoint, below: str, above: str) -> dict[str, str]:
+    """A semistable point is filled on the side from which it attracts."""
+    if point.stability != "semistable":
+        return {}
+    rising = scene.rates(np.array([point.at[0] - 1e-3 * scene.size[0]]))[0][0] > 0
+    return {"fillstyle": below if rising else above}
+
+
+def phase_line(scene: Scene, name: str, time: str) -> Drawing:
+    axes = new_axes(f"${name}$", f"$d{name}/d{time}$")
     graph = _plot_graph(axes, scene)
     axes.axhline(0, color=INK, linewidth=0.9)
     breaks = [piece[0][0] for piece in scene.graph()[1:]]
@@ -44,25 +52,24 @@ def phase_line(scene: Scene, name: str) -> Drawing:
         if rate and high - low > 0.05 * scene.size[0]:
             axes.plot((low + high) / 2, 0, marker=">" if rate > 0 else "<", color=INK, markersize=6)
     for point in scene.points:
-        rising = np.interp(point.at[0] - 0.01 * scene.size[0], *graph.T) > 0
-        side = {"fillstyle": "left" if rising else "right"} if point.stability == "semistable" else {}
-        mark(axes, point, (point.at[0], 0), **side)
+        mark(axes, point, (point.at[0], 0), **_filled_side(scene, point, "left", "right"))
     axes.set_ylim(_rate_range(scene, graph))
     add_legend(axes)
-    caption = f"The curve is the rate ${name}'$. The arrows show which way ${name}$ moves."
+    caption = f"The curve is the rate. The arrows show which way ${name}$ moves."
     return Drawing("phase-line", "Phase line", caption, axes)
 
 
 def cobweb(scene: Scene, now: str, ahead: str) -> Drawing:
     axes = new_axes(f"${now}$", f"${ahead}$")
-    _plot_graph(axes, scene)
+    graph = _plot_graph(axes, scene)
     axes.plot(scene.window[0], scene.window[0], color=GREY, linewidth=0.8, linestyle="--", label="no change")
-    start = scene.starts()[0]
+    start = scene.start
     corners = np.repeat(np.array(scene.trajectory(start).states), 2)
     axes.plot(corners[:-1], [0, *corners[2:]], color=INK, linewidth=0.6)
     for point in scene.points:
-        mark(axes, point, point.at * 2)
-    axes.set_ylim(padded(*scene.window[0]))
+        mark(axes, point, point.at * 2, **_filled_side(scene, point, "left", "right"))
+    low, high = scene.window[0]
+    axes.set_ylim(padded(low, np.clip(1.2 * graph[:, 1].max(), low + 0.3 * (high - low), high)))
     add_legend(axes)
     caption = (
         f"From ${round(start[0], 12):g}$, go to the curve for the next value, then across to the diagonal."
@@ -77,7 +84,7 @@ def solutions(scene: Scene, name: str, time: str) -> Drawing:
     durations = []
     for trajectory in trajectories:
         states = np.array(trajectory.states)[:, 0]
-        dots = {"marker": "o", "markersize": 3, "linewidth": 0.6} if scene.is_map else {"linewidth": 1.2}
+        dots = {"marker": "o", "markersize": 3 if len(states) < 40 else 1.5, "linewidth": 0.6} if scene.is_map else {"linewidth": 1.2}
         axes.plot(trajectory.times, states, color=_BLUE, **dots)  # type: ignore[arg-type]
         moving = (np.abs(states - states[-1]) > 0.02 * (high - low)) & (states >= low) & (states <= high)
         durations.append(np.max(trajectory.times, where=moving | scene.is_map, initial=0))
@@ -91,10 +98,11 @@ def solutions(scene: Scene, name: str, time: str) -> Drawing:
             )  # type: ignore[arg-type]
     for point in scene.points:
         axes.axhline(point.at[0], color=FAINT, linewidth=0.9, linestyle="--", zorder=1)
-        mark(axes, point, (0, point.at[0]))
+        mark(axes, point, (0, point.at[0]), **_filled_side(scene, point, "bottom", "top"))
     end = max(durations) if scene.is_map else 1.25 * min(max(durations), 4 * float(np.median(durations)))
     axes.set_xlim(padded(0, end))
-    axes.set_ylim(padded(low, high))
+    peak = max(np.max(trajectories[0].states), *(point.at[0] for point in scene.points), low + 0.1 * (high - low))
+    axes.set_ylim(padded(low, min(high, peak + 0.1 * (peak - low)) if scene.is_map else high))
     add_legend(axes)
     caption = "The same orbit, step by step." if scene.is_map else "Solutions from several starting values."
     return Drawing(

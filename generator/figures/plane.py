@@ -11,7 +11,7 @@ from .canvas import FAINT, GREY, INK, LOOKS, Drawing, add_legend, mark, new_axes
 from .scene import Polyline, Scene
 
 # Past this ratio of sizes, the smaller population would lie flat on a shared axis.
-_SHARED_AXIS_RATIO = 8
+_SHARED_AXIS_RATIO = 5
 
 
 def _arrowhead(axes: Axes, scene: Scene, line: Polyline, near: Sequence[float], color: str) -> None:
@@ -51,10 +51,11 @@ def phase_portrait(scene: Scene, names: Sequence[str]) -> Drawing:
         for line in lines:
             axes.plot(*np.array(line).T, linewidth=1.5, label=f"${name}$-nullcline", zorder=3, **look)
     if scene.is_map:
-        states = np.array(scene.trajectory(scene.starts()[0]).states)
-        axes.plot(*states.T, marker="o", markersize=2, color=INK, linewidth=0.35)
-        axes.plot(*states[0], marker="x", color=INK, linestyle="", label="start")
-        caption = "The arrows point from each state towards the next. The dots are one orbit."
+        for index, (start, line) in enumerate(scene.paths[: 1 if scene.turns else None]):
+            color = GREY if index else INK
+            axes.plot(*np.array(line).T, marker="o", markersize=2, color=color, linewidth=0.35)
+            axes.plot(*start, marker="x", color=color, linestyle="", label="start")
+        caption = "The arrows point from each state towards the next. The dots follow an orbit step by step."
     else:
         for start, line in scene.paths:
             axes.plot(*np.array(line).T, color=GREY, linewidth=0.75)
@@ -74,11 +75,10 @@ def phase_portrait(scene: Scene, names: Sequence[str]) -> Drawing:
 
 
 def populations(scene: Scene, names: Sequence[str], labels: Sequence[str], time: str) -> Drawing:
-    start = scene.starts()[0]
+    start = scene.start
     trajectory = scene.trajectory(start)
     states = np.array(trajectory.states)
-    peaks = np.abs(states).max(axis=0)
-    apart = peaks.max() > _SHARED_AXIS_RATIO * peaks.min() > 0
+    apart = scene.size.max() > _SHARED_AXIS_RATIO * scene.size.min()
     axes = new_axes(f"${time}$", f"${names[0]}$" if apart else f"${', '.join(names)}$")
     second = axes
     if apart:
@@ -95,4 +95,8 @@ def populations(scene: Scene, names: Sequence[str], labels: Sequence[str], time:
         each.autoscale_view()
     add_legend(axes, second)
     shown = ", ".join(f"{round(entry, 12):g}" for entry in start)
-    return Drawing("time", "Over time", f"From $({', '.join(names)}) = ({shown})$.", axes)
+    caption = f"From $({', '.join(names)}) = ({shown})$." + f" Read ${names[1]}$ on the right." * bool(apart)
+    if scene.is_map and scene.analysis.region == "nonnegative":
+        following = states[-1] + np.ravel(scene.rates(*states[-1:].T))
+        caption += " The next step would make a population negative." * bool(np.any(following < 0))
+    return Drawing("time", "Over time", caption, axes)

@@ -10,10 +10,9 @@ from sympy import Expr
 
 from ...grader.printing import latex, latex_vector
 from ...solver import Analysis
-from ...solver.model import Regime
 from ..vocabulary import short_verdict
 from .canvas import FAINT, GREY, INK, Drawing, add_legend, new_axes, padded
-from .example import thresholds
+from .example import stretches, thresholds
 from .scene import numeric
 
 _BRANCHES: dict[str, dict[str, Any]] = {
@@ -32,13 +31,6 @@ def _tick_labels(ends: list[Expr], analysis: Analysis) -> list[str]:
     return ["0", *(_label(latex(end, analysis.system), f"{float(end):.4g}") for end in ends)]
 
 
-def _span(regime: Regime, end: float) -> tuple[float, float] | None:
-    """None for a single value."""
-    if regime.values is None or not regime.values.is_Interval:
-        return None
-    return float(regime.values.inf), min(end, float(regime.values.sup))
-
-
 def _branches(analysis: Analysis, ends: list[Expr]) -> Drawing:
     system = analysis.system
     parameter, name = (latex(symbol, system) for symbol in (*system.parameters, *system.variables))
@@ -47,18 +39,18 @@ def _branches(analysis: Analysis, ends: list[Expr]) -> Drawing:
     heights = [0.0]
     for fixed in analysis.fixed_points:
         position = numeric(fixed.point[0], system.parameters)
-        for regime in fixed.regimes:
-            if span := _span(regime, last):
-                # Denser near the ends, where a branch may turn vertical.
-                values = span[0] + (span[1] - span[0]) * np.sin(np.linspace(1e-3, np.pi / 2 - 1e-3, 120)) ** 2
-                with np.errstate(all="ignore"):
-                    branch = np.broadcast_to(np.real(position(values + 0j)), values.shape)
-                look = _BRANCHES.get(regime.stability, {"linestyle": ":", "label": regime.stability})
-                axes.plot(values, branch, color=INK, linewidth=1.6, **look)
-                heights += branch[np.isfinite(branch) & (values > 0.1 * last)].tolist()
+        for interval, regime in stretches(fixed):
+            span = float(interval.inf), min(last, float(interval.sup))
+            # Denser near the ends, where a branch may turn vertical.
+            values = span[0] + (span[1] - span[0]) * np.sin(np.linspace(1e-3, np.pi / 2 - 1e-3, 120)) ** 2
+            with np.errstate(all="ignore"):
+                branch = np.broadcast_to(np.real(position(values + 0j)), values.shape)
+            look = _BRANCHES.get(regime.stability, {"linestyle": ":", "label": regime.stability})
+            axes.plot(values, branch, color=INK, linewidth=1.6, **look)
+            heights += branch[np.isfinite(branch) & (values > 0.1 * last)].tolist()
     for end in ends:
         axes.axvline(float(end), color=FAINT, linewidth=0.7, zorder=1)
-    axes.set_xticks([0, *map(float, ends)], _tick_labels(ends, analysis))
+    axes.set_xticks([0, *map(float, ends)], _tick_labels(ends, analysis), fontsize=10.5)
     axes.set_xlim(0, last)
     axes.set_ylim(padded(1.15 * min(heights), 1.15 * max(heights)))
     add_legend(axes)
@@ -75,19 +67,19 @@ def _bars(analysis: Analysis, ends: list[Expr]) -> Drawing:
     column = {0.0: 0, **{float(end): index for index, end in enumerate(ends, 1)}, np.inf: len(ends) + 1}
     for row, fixed in enumerate(analysis.fixed_points):
         label = _label(latex_vector(fixed.point, system).replace(r"\left", "").replace(r"\right", ""), "")
-        axes.text(0, row - 0.27, label or f"Fixed point {row + 1}", va="bottom")
-        for regime in fixed.regimes:
-            if span := _span(regime, np.inf):
-                left, right = column[span[0]], column[span[1]]
-                shade = _SHADES.get(regime.stability, "white")
-                axes.barh(
-                    row, right - left, 0.46, left, color=shade, edgecolor=GREY, linewidth=0.7, clip_on=False
-                )
-                words = fill(
-                    short_verdict(regime), 42 * (right - left) // (len(ends) + 1), break_long_words=False
-                )
-                axes.text((left + right) / 2, row, words, ha="center", va="center", fontsize=8.5)
-    axes.set_xticks(range(len(ends) + 1), _tick_labels(ends, analysis))
+        axes.text(0, row - 0.27, label or f"Fixed point {row + 1}", va="bottom", fontsize=10.5)
+        for interval, regime in stretches(fixed):
+            span = float(interval.inf), float(interval.sup)
+            left, right = column[span[0]], column[span[1]]
+            shade = _SHADES.get(regime.stability, "white")
+            axes.barh(
+                row, right - left, 0.46, left, color=shade, edgecolor=GREY, linewidth=0.7, clip_on=False
+            )
+            words = fill(
+                short_verdict(regime), 42 * (right - left) // (len(ends) + 1), break_long_words=False
+            )
+            axes.text((left + right) / 2, row, words, ha="center", va="center", fontsize=8.5)
+    axes.set_xticks(range(len(ends) + 1), _tick_labels(ends, analysis), fontsize=10.5)
     axes.set_xlim(0, len(ends) + 1)
     axes.set_ylim(len(analysis.fixed_points) - 0.55, -0.6)
     axes.set_yticks([])

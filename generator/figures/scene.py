@@ -16,14 +16,14 @@ from ...solver import Analysis
 from ...solver.model import PointType, Stability, Vector
 from ..factoring import factor_rates
 from .example import with_example_values
-from .orbits import Array, Limits, Trajectory, integrate, iterate
+from .orbits import PERIODS, Array, Limits, Trajectory, integrate, iterate
 from .window import axis_range
 
 Polyline: TypeAlias = list[list[float]]
 # Shares of the window. They are irregular so as to miss fixed points and symmetry lines.
 _SEEDS = (0.47, 0.13, 0.87, 0.31, 0.69)
 _SPACING = 0.085
-_MOST_PATHS = 12
+_MOST_SEEDS = 70
 
 
 class MarkedPoint(NamedTuple):
@@ -59,12 +59,15 @@ class Scene:
         self._rhs = numeric(self.system.rhs, self.system.variables)
         self._factors = [tuple(rate.factors) for rate in factor_rates(self.system)]
         marks = [point.at for point in self.points] + ([given] if given else [])
+        # A cobweb should show the whole hump of its map.
+        curves = sum(self._factors, self.system.rhs if self.is_map and not self.is_planar else ())
         self.window = tuple(
-            axis_range(self.analysis, axis, [mark[index] for mark in marks], sum(self._factors, ()))
+            axis_range(self.analysis, axis, [mark[index] for mark in marks], curves)
             for index, axis in enumerate(self.system.variables)
         )
+        self.turns = [point for point in self.points if point.type == "center" or "spiral" in (point.type or "")]
         self.start = given or tuple(float(f"{entry:.2g}") for entry in self._usual_start())
-        self._widen_for(self.trajectory(self.start))
+        self._widen_for(self.trajectory(self.start, reach=60))
 
     @property
     def size(self) -> Array:
@@ -77,7 +80,8 @@ class Scene:
     def _rule(self, state: Array) -> Array:
         return np.array(self._rhs(*state), dtype=float)
 
-    def _rates(self, *grids: Array) -> list[Array]:
+    def rates(self, *grids: Array) -> list[Array]:
+        """For a map, the change in one step."""
         with np.errstate(all="ignore"):
             return [
                 np.broadcast_to(rhs - grid * self.is_map, grid.shape)
@@ -86,24 +90,24 @@ class Scene:
 
     def _usual_start(self) -> tuple[float, ...]:
         """Off to one side of the most interesting fixed point."""
-        turning = [point for point in self.points if point.type == "center" or "spiral" in (point.type or "")]
         inner = [point for point in self.points if all(point.at)]
         if not self.is_planar:
             if inner and self.is_map:
                 return (0.2 * inner[-1].at[0],)
             return tuple(self.corner + 0.47 * self.size)
-        if not turning:
+        if not self.turns:
             return tuple(self.corner + np.array([0.17, 0.11]) * self.size)
-        focus = next((point for point in turning if point in inner), turning[0])
+        focus = next((point for point in self.turns if point in inner), self.turns[0])
         centre = np.array(focus.at)
-        offset = 0.12 if focus.stability == "unstable" else 0.3 if self.is_map else 0.6
+        offset = 0.12 if focus.stability == "unstable" else 0.6
         return tuple(centre - offset * np.array([abs(centre[0]) or self.size[0] / 3, 0]))
 
     def _widen_for(self, trajectory: Trajectory) -> None:
         """Make room for an orbit that stays bounded, and for those around it."""
         states = np.array(trajectory.states)
         lows, highs = states.min(axis=0), states.max(axis=0)
-        if np.any(highs > self.corner + 4.5 * self.size) or np.any(lows < self.corner - 2.5 * self.size):
+        in_view = (states[-1] >= self.corner) & (states[-1] <= self.corner + self.size)
+        if np.any(~in_view & ((states[-1] == highs) | (states[-1] == lows))):
             return
         margins = (highs - lows) * (0.45 if trajectory.closed else 0.1)
         floor = 0.0 if self.analysis.region == "nonnegative" else -np.inf
@@ -117,15 +121,15 @@ class Scene:
         """Time enough for the slowest approach, or for several turns."""
         speeds = [abs(complex(value)) for fixed in self.analysis.fixed_points for value in fixed.eigenvalues]
         grids = np.meshgrid(*(np.linspace(low, high, 8) for low, high in self.window))
-        scaled = sum(np.abs(rate) / size for rate, size in zip(self._rates(*grids), self.size, strict=True))
+        scaled = sum(np.abs(rate) / size for rate, size in zip(self.rates(*grids), self.size, strict=True))
         usable = np.asarray(scaled)[np.isfinite(scaled) & (scaled > 0)]
         typical = float(np.median(usable)) if len(usable) else 1.0
         return 70 / min([speed for speed in speeds if speed > 1e-12] or [typical])
 
-    def trajectory(self, start: Sequence[float], *, backward: bool = False) -> Trajectory:
-        """A closed orbit runs for three whole periods."""
+    def trajectory(self, start: Sequence[float], *, backward: bool = False, reach: float = 3) -> Trajectory:
+        """A closed orbit runs for three whole periods. Any other ends `reach` windows away, if not before."""
         state = np.array(start, dtype=float)
-        low, high = self.corner - 3 * self.size, self.corner + 5 * self.size
+        low, high = self.corner - reach * self.size, self.corner + (1 + reach) * self.size
         if backward:
             low, high = self.corner, self.corner + self.size
         elif self.analysis.region == "nonnegative":
@@ -137,45 +141,48 @@ class Scene:
         limits = Limits(low, high, self.size, rests[np.any(np.abs(rests - state) > 0.01 * self.size, axis=1)])
         with np.errstate(all="ignore"):
             if self.is_map:
-                return iterate(self._rule, state, limits, 80 if self.is_planar else 30)
+                return iterate(self._rule, state, limits, 80 if self.is_planar or len(rests) else 30)
             return integrate(lambda at: (1 - 2 * backward) * self._rule(at), state, limits, self._horizon)
 
     def starts(self) -> list[tuple[float, ...]]:
         """The first is the exercise's own start, where it has one."""
-        if self.is_planar and not self.is_map:
+        if self.is_planar:
             return [start for start, _ in self.paths]
         if self.is_map:
             return [self.start]
         ends = sorted({*self.window[0], *(point.at[0] for point in self.points)})
         gaps = [(low, high) for low, high in pairwise(ends) if high - low > 0.02 * self.size[0]]
-        others = [(low + share * (high - low),) for low, high in gaps for share in (0.12, 0.88)]
+        others = [(low + share * (high - low),) for low, high in gaps for share in (0.15, 0.85)]
         return [self.start, *others]
 
-    def path_through(self, start: Sequence[float]) -> Polyline:
-        """The orbit of a flow, from where it comes into view."""
+    def _path_through(self, start: Sequence[float]) -> Polyline | None:
+        """The orbit from where it comes into view. None for a loop that the window would cut."""
         ahead = self.trajectory(start)
-        return (
-            ahead.states
-            if ahead.closed
-            else self.trajectory(start, backward=True).states[:0:-1] + ahead.states
-        )
+        if self.is_map:
+            return ahead.states if len(ahead.states) > 10 else None
+        if not ahead.closed:
+            return self.trajectory(start, backward=True).states[:0:-1] + ahead.states
+        shares = (np.array(ahead.states) - self.corner) / self.size
+        lap = ahead.states[: len(ahead.states) // PERIODS + 1]
+        return lap if np.all((shares > -0.03) & (shares < 1.03)) else None
 
     @cached_property
     def paths(self) -> list[tuple[tuple[float, ...], Polyline]]:
-        """Orbits of a planar flow that are spread over the window, each with a state on it."""
-        seeds = [self.start, *(self.corner + self.size * (x, y) for x in _SEEDS for y in _SEEDS)]
-        chosen: list[tuple[tuple[float, ...], Polyline]] = []
-        drawn = [list(point.at) for point in self.points] + [
-            state for line in self.separatrices for state in line
-        ]
-        for seed in seeds:
-            if chosen and KDTree(np.array(drawn) / self.size).query(seed / self.size)[0] < _SPACING:
+        """Orbits in the plane that are spread over the window, each with a state on it."""
+        chosen = [(self.start, self._path_through(self.start) or self.trajectory(self.start).states)]
+        drawn = [state for line in (chosen[0][1], *self.separatrices) for state in line]
+        drawn += [list(point.at) for point in self.points]
+        centers = [point.at for point in self.points if point.type == "center"]
+        seeds = [center + self.size * (0, share) for center in centers for share in np.arange(0.09, 0.9, 0.045)]
+        seeds += [self.corner + self.size * (x, y) for x in _SEEDS for y in _SEEDS]
+        for seed in seeds[:_MOST_SEEDS]:
+            spacing = _SPACING * (2 if self.is_map else 1)
+            if KDTree(np.array(drawn) / self.size).query(seed / self.size)[0] < spacing:
                 continue
-            chosen.append((tuple(map(float, seed)), self.path_through(tuple(seed))))
-            drawn += chosen[-1][1]
-            if len(chosen) == _MOST_PATHS:
-                break
-        return chosen
+            if np.all(seed < self.corner + self.size) and (path := self._path_through(tuple(seed))):
+                chosen.append((tuple(map(float, seed)), path))
+                drawn += path
+        return chosen[: 4 if self.is_map else None]
 
     @cached_property
     def separatrices(self) -> list[Polyline]:
@@ -214,13 +221,13 @@ class Scene:
         """(x, y, dx, dy) on a grid. For a map, the change in one step."""
         shares = (np.arange(count) + 0.5) / count
         grids = np.meshgrid(*(low + shares * (high - low) for low, high in self.window))
-        rows = np.stack([*grids, *self._rates(*grids)], axis=-1).reshape(-1, 4)
+        rows = np.stack([*grids, *self.rates(*grids)], axis=-1).reshape(-1, 4)
         return [tuple(row) for row in rows[np.all(np.isfinite(rows), axis=1)].tolist()]
 
     def graph(self) -> list[Polyline]:
         """The right-hand side of one equation across the window, broken at its poles."""
         states = np.linspace(*self.window[0], 400)
-        values = self._rates(states)[0] + states * self.is_map
+        values = self.rates(states)[0] + states * self.is_map
         finite = np.isfinite(values)
         usual = np.percentile(np.abs(values[finite]), 85) if finite.any() else 0
         pole = (np.sign(values) * np.sign(np.roll(values, 1)) < 0) & (np.abs(values) > 2 * usual)

@@ -22,14 +22,25 @@ def _crossings(curves: Vector, axis: Symbol, variables: tuple[Symbol, ...]) -> l
     return found
 
 
-def axis_range(analysis: Analysis, axis: Symbol, marks: list[float], curves: Vector) -> tuple[float, float]:
+def axis_range(analysis: Analysis, axis: Symbol, given: list[float], curves: Vector) -> tuple[float, float]:
     """From zero or below to past the last mark, taking in the nullclines' ends where they are near."""
     whole_line = analysis.region == "all"
-    reach = max(map(abs, marks), default=0)
-    ends = [end for end in _crossings(curves, axis, analysis.system.variables) if end > 0 or whole_line]
-    marks = marks + [end for end in ends if not reach or abs(end) <= 3 * reach]
+    reach = max(map(abs, given), default=0)
+    crossings = _crossings(curves, axis, analysis.system.variables)
+    ends = [end for end in crossings if end > 0 or whole_line]
+    if not reach and not any(ends):
+        # Nothing of note lies in the region, so take the scale from what lies outside.
+        ends = [abs(end) for end in crossings]
+    marks = given + [end for end in ends if end and (not reach or abs(end) <= 3 * reach)]
     low, high = min([0.0, *marks]), max([0.0, *marks])
     if low == high:
         return (-2.0 if whole_line else 0.0), 2.0
-    margin = (high - low) * (0.45 if whole_line else 0.25)
+    if high > reach and analysis.system.time == "discrete" and len(analysis.system.variables) == 1:
+        share = 0.06
+    elif analysis.fixed_points and all(fixed.stability == "unstable" and not all(fixed.point) for fixed in analysis.fixed_points):
+        # Everything leaves, so show some way beyond.
+        share = 1.5
+    else:
+        share = 0.25 if len({0.0, *marks}) > 2 and not whole_line else 0.5
+    margin = (high - low) * share
     return (low - margin if whole_line else 0.0), high + margin

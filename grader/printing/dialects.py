@@ -59,6 +59,10 @@ def latex_name(name: str, step: str = "") -> str:
     return _latex_word(match[1], "mathit") + (f"_{_script(scripts)}" if scripts else "")
 
 
+def latex_bracket(text: str) -> str:
+    return rf"\left({text}\right)" if r"\frac" in text or r"\sqrt" in text else f"({text})"
+
+
 def _unbracketed(text: str) -> str:
     """Without the brackets round the whole of it, if there are any."""
     depth = 0
@@ -95,7 +99,7 @@ class LatexPrinter(Printer):
         return latex_name(name, step)
 
     def bracket(self, text: str) -> str:
-        return rf"\left({text}\right)" if r"\frac" in text or r"\sqrt" in text else f"({text})"
+        return latex_bracket(text)
 
     def root(self, text: str, index: int) -> str:
         return rf"\sqrt{{{text}}}" if index == 2 else rf"\sqrt[{index}]{{{text}}}"

@@ -142,6 +142,9 @@ class Printer(ABC):
         under = [(base, power) for base, power in powers if not (power.is_Rational and power.p < 0)]
         lead = [] if number == "1" else [number]
         below = [] if denominator == "1" else [denominator]
+        if (below or over) and under and self.is_unknown(under[-1][0]):
+            rest = tuple(power for power in term.powers if power != under[-1])
+            return self.scaled(self.unsigned(term._replace(powers=rest)), self.power(*under[-1]))
         if below and not over and len(under) > 1 and any(b.is_Add and e.is_Integer for b, e in under):
             rest = self.unsigned(Term(S.One, term.imaginary, term.powers))
             return self.scaled(self.quotient(number, below), rest)
@@ -152,6 +155,9 @@ class Printer(ABC):
         if term.imaginary:
             return self.product([*lead, self.unit, *above[len(lead) :]])
         return self.quotient(self.product(above or ["1"]), below) if below else self.product(above or ["1"])
+
+    def is_unknown(self, base: Expr) -> bool:
+        return bool(base.is_Symbol) and base.name not in self.names
 
     def magnitude(self, term: Term) -> tuple[str, str]:
         """The numerator and denominator of a term's coefficient."""

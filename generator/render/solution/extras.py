@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from sympy import Add, cancel, factor, fraction, true
+from sympy import cancel, factor, fraction, true
 
 from ....grader.printing import latex_eigenvalues
+from ....solver import phase
 from ....solver.exact import sign
+from ....solver.fate import long_run
+from ....solver.kolmogorov import lotka_volterra
 from ....solver.forms import substitute, tidy
 from ...vocabulary import stability_words
-from ..blocks import listing
+from ..blocks import Span, listing
 from ..statement import equations
 from .writer import Writer
 
@@ -29,8 +32,6 @@ def model(writer: Writer) -> None:
 
 
 def _two_cycle(writer: Writer) -> None:
-    from ....solver import phase
-
     symbols, (variable,), (rule,) = writer.symbols, writer.system.variables, writer.system.rhs
     f, x = symbols.f, symbols.state
     writer.begin("2-cycle")
@@ -51,9 +52,7 @@ def _two_cycle(writer: Writer) -> None:
             verdict = f"and its modulus makes the cycle **{stability_words(cycle.stability)}**"
         writer.say(
             f"The map swaps the two points {shown}{exists}.",
-            f"The product of the slopes there is ${f}'({x}_1){f}'({x}_2) {writer.value(cycle.multiplier)}$, {verdict}."
-            if "_" not in x
-            else f"The product of the slopes there is ${symbols(cycle.multiplier)}$, {verdict}.",
+            f"The product of the slopes there is ${symbols.lam} {writer.value(cycle.multiplier)}$, {verdict}.",
         )
     if not cycles:
         writer.say("No two distinct real numbers do so, and there is no 2-cycle.")
@@ -61,8 +60,6 @@ def _two_cycle(writer: Writer) -> None:
 
 
 def _signs(writer: Writer) -> None:
-    from ....solver import phase
-
     symbols, start = writer.symbols, writer.exercise.start
     assert start is not None
     state = dict(zip(writer.system.variables, start, strict=True))
@@ -80,8 +77,6 @@ def _signs(writer: Writer) -> None:
 
 
 def _rotation(writer: Writer) -> None:
-    from ....solver import phase
-
     symbols, direction = writer.symbols, phase.rotation(writer.analysis)
     side = 1 if direction == "counterclockwise" else -1
     writer.begin("Direction of rotation")
@@ -101,18 +96,16 @@ def _rotation(writer: Writer) -> None:
 
 
 def _coexistence_test(writer: Writer) -> None:
-    from ....solver import phase
-
     symbols, test = writer.symbols, phase.coexistence_test(writer.system)
     x, y = symbols.variables
     writer.begin("Coexistence test")
-    per_head = [
-        Add(*Add.make_args(cancel(rate.rate / variable).expand()))
-        for rate, variable in zip(writer.rates, writer.system.variables, strict=True)
-    ]
-    writer.say("Compare the growth rates per head with the general model of competition:")
-    patterns = (f"a_1 - b_1 {x} - c_1 {y}", f"a_2 - c_2 {x} - b_2 {y}")
-    writer.show(*(f"{pattern} = {symbols(rate)}" for pattern, rate in zip(patterns, per_head, strict=True)))
+    model = lotka_volterra(writer.system)
+    assert model is not None
+    (b1, c1), (c2, b2) = ([symbols(-effect) for effect in row] for row in model.effects)
+    writer.say(
+        f"Match the model with ${x}' = {x}(a_1 - b_1 {x} - c_1 {y})$ and ${y}' = {y}(a_2 - c_2 {x} - b_2 {y})$.",
+        f"Crowding has the coefficients $b_1 = {b1}$ and $b_2 = {b2}$, and competition $c_1 = {c1}$ and $c_2 = {c2}$.",
+    )
     relation = _RELATIONS[sign(test.competition - test.crowding) or 0]
     products = f"So $c_1 c_2 = {symbols(test.competition)}$ and $b_1 b_2 = {symbols(test.crowding)}$."
     conclusion = "they coexist" if test.coexist else "they do not coexist"
@@ -126,7 +119,7 @@ def _coexistence_test(writer: Writer) -> None:
         reason = (
             "A fixed point has both populations positive, but competition is not weaker than crowding, so"
         )
-    writer.say(products, reason, f"**{conclusion}**.")
+    writer.go_on(products, reason, f"**{conclusion}**.")
     writer.answer(
         "coexistence_test",
         f"${symbols(test.competition)} {relation} {symbols(test.crowding)}$, so {conclusion}",
@@ -134,8 +127,6 @@ def _coexistence_test(writer: Writer) -> None:
 
 
 def _long_run(writer: Writer) -> None:
-    from ....solver.fate import long_run
-
     symbols, start = writer.symbols, writer.exercise.start
     assert start is not None
     fate, state = long_run(writer.analysis, start), symbols.point(writer.system.variables)
@@ -150,7 +141,8 @@ def _long_run(writer: Writer) -> None:
             "extinct": "extinction in finite time",
         }[fate.kind]
     writer.begin("Long-run outcome")
-    writer.say(f"Start from ${state} = {symbols.point(start)}$.", fate.reason, f"The outcome is {outcome}.")
+    opening = f"Start from ${state} = {symbols.point(start)}$."
+    writer.go_on(opening, Span("text", fate.reason), f"The outcome is {outcome}.")
     writer.answer("long_run", outcome)
 
 

@@ -11,8 +11,9 @@ from ....grader.printing.printer import is_approximated
 from ....solver.exact import is_zero
 from ....solver.forms import substitute
 from ....solver.model import Vector
+from ....solver.phase import nullclines
 from ..blocks import listing
-from .writer import Writer, equals
+from .writer import Writer, decimal, equals, is_hard_to_size
 
 
 def _solved(factor: Expr, variables: Vector) -> tuple[Symbol, Expr] | None:
@@ -117,9 +118,12 @@ def _case_on_a_line(writer: Writer, factor: _Factor) -> str:
 def _show_factored(writer: Writer) -> None:
     symbols = writer.symbols
     lines = []
-    for name, factored in zip(symbols.rates, writer.rates, strict=True):
-        forms = [symbols(factored.rate)] if symbols.is_map else []
-        lines.append(" = ".join([name, *dict.fromkeys([*forms, symbols(factored.product)])]))
+    for name, variable, rhs, factored in zip(
+        symbols.rates, writer.system.variables, writer.system.rhs, writer.rates, strict=True
+    ):
+        cancels = variable in Add.make_args(rhs)
+        change = symbols(factored.rate) if cancels else f"{symbols(rhs)} - {symbols(variable)}"
+        lines.append(" = ".join(dict.fromkeys([name, *[change] * symbols.is_map, symbols(factored.product)])))
     if symbols.is_map:
         change = f"{symbols.rates[0]} = {symbols.stepped(0, ahead=True)} - {symbols.stepped(0)}"
         opening = f"A fixed point does not change in one step. Write ${change}$"
@@ -135,8 +139,8 @@ def _show_factored(writer: Writer) -> None:
     writer.show(*lines)
 
 
-def _nullclines(writer: Writer, factors: list[list[_Factor]]) -> None:
-    curves = [[f"${factor.as_curve}$" for factor in group] for group in factors]
+def _nullclines(writer: Writer) -> None:
+    curves = [[f"${_Factor(writer, factor).as_curve}$" for factor in group] for group in nullclines(writer.system)]
     writer.say("A variable's nullcline is where its own rate is zero, so each factor gives a piece of it.")
     writer.bullets(
         f"The ${name}$-nullcline is {listing(group, 'together with') if group else 'empty'}."
@@ -161,11 +165,18 @@ def _conclude(writer: Writer, curves: Sequence[str]) -> None:
         sentences = [f"So the {kind}s{where} are {listing(points)}."]
     if any(is_approximated(entry) for fixed in fixed_points for entry in fixed.point):
         sentences.append("The decimals stand for exact roots that have no simple formula.")
+    limited: dict[str, list[str]] = {}
     for fixed, point in zip(fixed_points, points, strict=True):
         if fixed.exists_when is not true:
-            verb = "is real" if writer.analysis.region == "all" else "exists in the region"
-            sentences.append(f"The point {point} {verb} only when ${symbols(fixed.exists_when)}$.")
-    writer.say(*sentences)
+            limited.setdefault(symbols(fixed.exists_when), []).append(point)
+        if any(map(is_hard_to_size, fixed.point)) and not any(entry.free_symbols for entry in fixed.point):
+            rough = ", ".join(decimal(complex(entry).real) for entry in fixed.point)
+            sentences.append(f"In decimals, {point} is about ${f'({rough})' if symbols.is_planar else rough}$.")
+    for condition, group in limited.items():
+        subject = f"The point {group[0]} is" if len(group) == 1 else f"The points {listing(group)} are"
+        where = "real" if writer.analysis.region == "all" else "real and in the region"
+        sentences.append(f"{subject} {where} only when ${condition}$.")
+    writer.go_on(*sentences)
     writer.answer("fixed_points", ", ".join([*points, *curves]) or "none")
 
 
@@ -174,7 +185,7 @@ def explain(writer: Writer) -> None:
     _show_factored(writer)
     factors = [[_Factor(writer, factor) for factor in rate.factors] for rate in writer.rates]
     if writer.asks("nullclines"):
-        _nullclines(writer, factors)
+        _nullclines(writer)
     curves = [f"${_Factor(writer, curve).as_curve}$" for curve in writer.analysis.curves if not curve.is_zero]
     if writer.analysis.curves:
         every = f"Every point where {listing(curves, 'or')}" if curves else "Every point"
@@ -183,9 +194,10 @@ def explain(writer: Writer) -> None:
     cases = list(product(*factors))
     if cases and all(factor.settled for group in factors for factor in group):
         if len(cases) > 1:
-            which = "one factor of each rate" if writer.symbols.is_planar else "one of its factors"
-            lead = "Elsewhere," if curves else "A product is zero only if a factor is, so"
-            writer.say(f"{lead} {which} must be zero.")
+            pairs = " Take one factor from each rate, in every way." * writer.symbols.is_planar
+            writer.say(f"{'Elsewhere, a' if curves else 'A'} product is zero only if a factor is.{pairs}")
         explain_case = _planar_case if writer.symbols.is_planar else _case_on_a_line
         writer.bullets(explain_case(writer, *case) for case in cases)
+    elif not cases and not writer.analysis.curves:
+        writer.say("A rate here is never zero." if writer.symbols.is_planar else "This is never zero.")
     _conclude(writer, curves)

@@ -7,8 +7,10 @@ from sympy import Add, Expr, Mul, S, expand
 from ....grader.printing import latex_eigenvalues, latex_matrix
 from ....solver import FixedPoint
 from ....solver.linear import determinant, eigenvectors, trace
-from ....solver.model import Matrix
+from ....solver.model import Matrix, Vector
 from .writer import Writer, decimal, equals, is_hard_to_size
+
+_LONGEST_CLEAR = 48
 
 
 def jacobian(writer: Writer) -> None:
@@ -19,28 +21,35 @@ def jacobian(writer: Writer) -> None:
         return
     writer.begin("Jacobian")
     side = "the map's right-hand side" if symbols.is_map else "the right-hand side"
-    if not symbols.is_planar:
-        writer.say(
-            f"With one variable the Jacobian is the derivative of {side} ${symbols.f}({symbols.state})$,",
-            "and its value at a fixed point is the only eigenvalue.",
+    if symbols.is_planar:
+        rows = (
+            " & ".join(rf"\partial {function}/\partial {name}" for name in symbols.variables)
+            for function in (symbols.f, symbols.g)
         )
-        writer.show(f"{symbols.f}'({symbols.state}) = {value}")
-        return
-    rows = (
-        " & ".join(rf"\partial {function}/\partial {name}" for name in symbols.variables)
-        for function in (symbols.f, symbols.g)
-    )
-    pattern = r"\begin{pmatrix} " + r" \\ ".join(rows) + r" \end{pmatrix}"
-    writer.say(f"Call {side}s ${symbols.f}$ and ${symbols.g}$. Then")
-    writer.show(f"{symbols.jacobian}({symbols.state}) = {pattern} = {value}.")
+        pattern = r"\begin{pmatrix} " + r" \\ ".join(rows) + r" \end{pmatrix}"
+        writer.say(f"Call {side}s ${symbols.f}$ and ${symbols.g}$. Then")
+        writer.show(f"{symbols.jacobian}({symbols.state}) = {pattern} = {value}.")
+    else:
+        writer.say(f"With one variable, the Jacobian is the derivative of {side} ${symbols.f}({symbols.state})$:")
+        writer.show(f"{symbols.f}'({symbols.state}) = {value}.")
+    if symbols.is_map:
+        writer.say(
+            "Near a fixed point, each step multiplies a small displacement by the Jacobian. So a map is judged",
+            "by the modulus of its eigenvalues, which must be below 1, and not by their sign.",
+        )
 
 
 def is_triangular(matrix: Matrix) -> bool:
     return matrix[0][1] is S.Zero or matrix[1][0] is S.Zero
 
 
-def _linear_factor(writer: Writer, root: Expr) -> Expr:
-    return writer.symbols.eigenvalue - root
+def _product_of_factors(writer: Writer, roots: Vector) -> str:
+    lam = writer.symbols.eigenvalue
+    factors = [writer.symbols(Add(lam, *Add.make_args(-root), evaluate=False)) for root in roots if root != 0]
+    if len(roots) == 1:
+        return factors[0] if factors else writer.symbols.lam
+    factors = [writer.symbols.lam] * (2 - len(factors)) + [writer.symbols.bracket(text) for text in factors]
+    return f"{factors[0]}^2" if factors[0] == factors[1] else "".join(factors)
 
 
 def _characteristic(writer: Writer, total: Expr, product: Expr) -> str:
@@ -54,13 +63,16 @@ def _characteristic(writer: Writer, total: Expr, product: Expr) -> str:
     )
 
 
-def _rough_eigenvalues(fixed: FixedPoint) -> str:
-    if not any(map(is_hard_to_size, fixed.eigenvalues)) or not all(v.is_number for v in fixed.eigenvalues):
+def _rough_eigenvalues(fixed: FixedPoint, shown: str) -> str:
+    """Decimals, where the signs or the sizes are hard to see."""
+    if not any(map(is_hard_to_size, fixed.eigenvalues)) or any(value.free_symbols for value in fixed.eigenvalues):
         return ""
-    first, second = map(complex, fixed.eigenvalues)
-    if first.imag:
+    if not fixed.eigenvalues[0].has(S.ImaginaryUnit):
+        return r" \approx " + ", ".join(decimal(complex(value).real) for value in fixed.eigenvalues)
+    if len(shown) <= _LONGEST_CLEAR:
         return ""
-    return rf" \approx {decimal(first.real)}, {decimal(second.real)}"
+    value = complex(fixed.eigenvalues[0])
+    return rf" \approx {decimal(value.real)} \pm {decimal(abs(value.imag))}{'j' if shown.endswith('j') else 'i'}"
 
 
 def _eigenvectors(writer: Writer, fixed: FixedPoint) -> None:
@@ -91,10 +103,11 @@ def _on_a_line(writer: Writer, fixed: FixedPoint) -> None:
     symbols, (slope,) = writer.symbols, fixed.eigenvalues
     for part in ("local_jacobian", "trace", "determinant", "eigenvalues"):
         writer.answer(part, f"${symbols(slope)}$")
-    writer.show(f"{symbols.lam} = {symbols.applied(symbols.f + chr(39), fixed.point)} {writer.value(slope)}")
+    derivative = symbols.applied(f"{symbols.f}'", fixed.point)
+    writer.say(f"The eigenvalue is the derivative there, ${symbols.lam} = {derivative} {writer.value(slope)}$.")
     if writer.asks("trace", "determinant", "characteristic_polynomial"):
-        polynomial = symbols(_linear_factor(writer, slope))
-        writer.say(
+        polynomial = _product_of_factors(writer, fixed.eigenvalues)
+        writer.go_on(
             "This one number is also the trace and the determinant,",
             f"and the characteristic polynomial is ${polynomial}$.",
         )
@@ -119,12 +132,12 @@ def at_point(writer: Writer, fixed: FixedPoint) -> None:
         writer.answer("characteristic_polynomial", f"${forms[0]}$")
         line += rf", \qquad \mathrm{{tr}}\,{symbols.jacobian} {equals(total)} {symbols(total)}"
         line += rf", \qquad \det {symbols.jacobian} {equals(product)} {symbols(product)}"
+    writer.say("Here")
     writer.show(line + ".")
     if is_triangular(matrix) or all(value.is_Rational for value in fixed.eigenvalues):
-        factors = (_linear_factor(writer, value) for value in fixed.eigenvalues)
-        forms.append(symbols(Mul(*factors)))
+        forms.append(_product_of_factors(writer, fixed.eigenvalues))
     equation = " = ".join([*dict.fromkeys(forms), "0"])
-    roots = f"{symbols.lam} {equals(*fixed.eigenvalues)} {values}{_rough_eigenvalues(fixed)}"
+    roots = f"{symbols.lam} {equals(*fixed.eigenvalues)} {values}{_rough_eigenvalues(fixed, values)}"
     if is_triangular(matrix):
         writer.say(f"The matrix is triangular, so the characteristic equation is ${equation}$ and ${roots}$.")
     else:

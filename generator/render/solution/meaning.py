@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import S, false, true
+from sympy import Eq, S, false, true
 
 from ....solver import FixedPoint
 from ....solver.exact import sign
@@ -65,6 +65,10 @@ def _near(writer: Writer, fixed: FixedPoint) -> str:
         return "the populations rise and fall for ever, in a cycle whose size is set by the start"
     if fixed.stability == "depends" and fixed.stable_when not in (None, true, false):
         return f"{_settling(writer, fixed)}, provided that ${writer.symbols(fixed.stable_when)}$"
+    if fixed.stability == "depends" and fixed.stable_when is false:
+        cases = {regime.stability for regime in fixed.regimes if not regime.condition.has(Eq)}
+        if cases == {"unstable"}:
+            return f"except in the borderline cases, {_unstable(writer, fixed)}"
     return {
         "stable": "a small disturbance stays small, but need not die away",
         "semistable": "the state is approached from one side, but a small push to the other side grows",
@@ -89,7 +93,7 @@ def explain(writer: Writer) -> None:
     possible = [fixed for fixed in fixed_points if not any(entry.is_negative for entry in fixed.point)]
     writer.begin("What it means")
     if possible:
-        writer.bullets(f"Near ${writer.place(fixed)}$, {_near(writer, fixed)}." for fixed in possible)
+        writer.bullets(f"Near ${writer.symbols.point(fixed.point)}$, {_near(writer, fixed)}." for fixed in possible)
     notes = []
     if (
         sum(fixed.stability == "asymptotically_stable" and fixed.exists_when is true for fixed in possible)
@@ -99,7 +103,7 @@ def explain(writer: Writer) -> None:
     if len(possible) < len(fixed_points):
         notes.append("A fixed point with a negative coordinate describes no population.")
     if writer.analysis.curves:
-        notes.append("A state that starts on a curve of fixed points stays where it is.")
+        notes.append("A state that starts at any of the fixed points that are not isolated stays there.")
     elif not fixed_points:
         notes.append(_without_fixed_points(writer))
     if notes:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from sympy import Abs, Expr, Mul, Pow, S, Symbol, false, sqrt, true
+from sympy import Abs, Eq, Expr, Mul, Or, Pow, S, Symbol, false, sqrt, true
 
 from ....solver import FixedPoint
+from ....solver.conditions import equivalent
 from ....solver.exact import sign
+from ....solver.forms import tidy
+from ....solver.model import Regime
 from ....solver.linear import determinant, trace
 from ...vocabulary import full_verdict
 from .linearization import is_triangular
 from .writer import Writer, decimal, table
 
+_LONGEST_EXACT = 24
 _FLOW_REASONS = {
     "saddle": "The eigenvalues are real and of opposite signs",
     "stable_node": "The eigenvalues are real, distinct and both negative",
@@ -28,34 +32,31 @@ _MAP_REASONS = {
     "saddle": "One modulus is below 1 and the other is above",
     "stable_node": "The eigenvalues are real and distinct, and both moduli are below 1",
     "unstable_node": "The eigenvalues are real and distinct, and both moduli are above 1",
-    "stable_spiral": "The modulus is below 1",
-    "unstable_spiral": "The modulus is above 1",
+    "stable_spiral": "The eigenvalues are complex, with modulus below 1",
+    "unstable_spiral": "The eigenvalues are complex, with modulus above 1",
     "stable_star": "The eigenvalue is repeated, with modulus below 1, and every direction is an eigenvector",
     "unstable_star": "The eigenvalue is repeated, with modulus above 1, and every direction is an eigenvector",
     "stable_degenerate_node": "The eigenvalue is repeated, with modulus below 1 and only one eigenvector",
     "unstable_degenerate_node": "The eigenvalue is repeated, with modulus above 1 and only one eigenvector",
-    "center": "The modulus is exactly 1",
+    "center": "The eigenvalues are complex, with modulus exactly 1",
     "nonhyperbolic": "An eigenvalue has modulus exactly 1",
 }
 
 
 def _moduli(writer: Writer, fixed: FixedPoint) -> str:
     symbols, values = writer.symbols, fixed.eigenvalues
-    if not all(value.is_number for value in values):
-        return "A map is judged by the modulus of its eigenvalues." if symbols.is_planar else ""
-    if not symbols.is_planar:
+    if not (symbols.is_map and symbols.is_planar and all(value.is_number for value in values)):
         return ""
     if fixed.type in ("stable_spiral", "unstable_spiral", "center"):
-        modulus = sqrt(determinant(fixed.jacobian))
-        return (
-            "A map is judged by the modulus of its eigenvalues. For a complex pair, "
-            rf"$|{symbols.lam}| = \sqrt{{\det {symbols.jacobian}}} {writer.value(modulus)}$."
-        )
+        square = determinant(fixed.jacobian)
+        long = len(symbols(square)) > _LONGEST_EXACT
+        modulus = rf"\approx {decimal(float(square) ** 0.5)}" if long else writer.value(sqrt(square))
+        return rf"For a complex pair, $|{symbols.lam}| = \sqrt{{\det {symbols.jacobian}}} {modulus}$."
     sizes = [
         f"${symbols(abs(value))}$" if value.is_Rational else f"about ${decimal(abs(complex(value)))}$"
         for value in values
     ]
-    return f"A map is judged by the moduli of its eigenvalues, here {sizes[0]} and {sizes[1]}."
+    return f"The moduli are {sizes[0]} and {sizes[1]}."
 
 
 def _linear_reason(writer: Writer, fixed: FixedPoint) -> str:
@@ -121,13 +122,13 @@ def _first_integral(writer: Writer, fixed: FixedPoint, opening: str) -> str:
     """Shows the conserved quantity, and returns the rest of the argument."""
     symbols = writer.symbols
     if fixed.proof.witness is None:
-        writer.say(opening)
+        writer.go_on(opening)
         conserved = (
             "The system has a conserved quantity near the point, though not one with a simple formula. It"
         )
     else:
         name = symbols.free("H", "V", "E", "C")
-        writer.say(opening, "The quantity")
+        writer.go_on(opening, "The quantity")
         writer.show(f"{name}({symbols.state}) = {symbols(fixed.proof.witness)}")
         check = "one step leaves it unchanged" if symbols.is_map else f"the chain rule gives ${name}' = 0$"
         conserved = f"is conserved: {check}. It"
@@ -167,7 +168,7 @@ def _one_verdict(writer: Writer, fixed: FixedPoint) -> None:
             "For all values of the parameters" if fixed.exists_when is true else "Wherever the point exists"
         )
         reason = f"{scope}, {reason[0].lower()}{reason[1:]}".replace(", here ", ", ")
-    moduli = _moduli(writer, fixed) if writer.symbols.is_map else ""
+    moduli = _moduli(writer, fixed)
     if fixed.proof.method == "linearization":
         argument = f"{moduli} {reason}."
     else:
@@ -176,7 +177,7 @@ def _one_verdict(writer: Writer, fixed: FixedPoint) -> None:
         )
         alone = " alone does not settle the stability."
         argument = _argument(writer, fixed, f"{moduli} {reason}{found}{alone}".strip())
-    writer.say(argument.strip(), f"Verdict: **{full_verdict(fixed)}**.")
+    writer.go_on(argument.strip(), f"Verdict: **{full_verdict(fixed)}**.")
     writer.answer("verdict", full_verdict(fixed))
 
 
@@ -191,7 +192,7 @@ def _test_for_stability(writer: Writer, fixed: FixedPoint) -> str:
             for value in dict.fromkeys(values)
         ]
         need = "of modulus below 1" if symbols.is_map else "negative"
-        return f"Linear stability needs {'both eigenvalues' if symbols.is_planar else 'the eigenvalue'} {need}: {' and '.join(tests)}."
+        return f"For linear stability {'both eigenvalues' if symbols.is_planar else 'it'} must be {need}: {' and '.join(tests)}."
     tr, det = rf"\mathrm{{tr}}\,{symbols.jacobian}", rf"\det {symbols.jacobian}"
     if symbols.is_map:
         return f"Both moduli are below 1 exactly when $|{tr}| < 1 + {det} < 2$ (the Jury test)."
@@ -211,29 +212,45 @@ def _condition(writer: Writer, fixed: FixedPoint) -> None:
     if condition is true or condition is false:
         word = "always" if condition is true else "never"
         writer.answer("condition", word)
+        if fixed.regimes:
+            writer.go_on(_test_for_stability(writer, fixed), f"That {word} holds.")
         if writer.asks("condition") or fixed.regimes:
-            writer.say(f"The point is **{word}** linearly stable.")
+            writer.go_on(f"So the point is **{word}** linearly stable.")
         return
     writer.answer("condition", f"${writer.symbols(condition)}$")
-    writer.say(_test_for_stability(writer, fixed), "So the point is linearly stable exactly when")
+    writer.go_on(_test_for_stability(writer, fixed), "So the point is linearly stable exactly when")
     writer.show(writer.symbols(condition) + ".")
 
 
+def _when(writer: Writer, regime: Regime) -> list[str]:
+    """A regime's condition, one alternative to a line."""
+    symbols, values = writer.symbols, regime.values
+    if values is not None and values.is_Interval and values.inf == 0 and values.sup.is_finite:
+        return [f"$0 < {symbols(regime.condition)}$"]
+    first, *others = sorted(map(symbols, Or.make_args(regime.condition)), key=lambda text: (len(text), text))
+    return [f"${first}$", *(f"or ${other}$" for other in others)]
+
+
 def _regimes(writer: Writer, fixed: FixedPoint) -> None:
-    symbols = writer.symbols
-    guide = "The table gives every case in which the point exists."
+    symbols, parameters = writer.symbols, writer.system.parameters
+    sentences = []
     if symbols.is_planar and not is_triangular(fixed.jacobian):
-        discriminant = rf"(\mathrm{{tr}}\,{symbols.jacobian})^2 - 4\det {symbols.jacobian}"
-        guide = f"The eigenvalues are complex where ${discriminant} < 0$. {guide}"
-    borderline = [
-        regime for regime in fixed.regimes if regime.type == "nonhyperbolic" or regime.condition.is_Equality
-    ]
-    writer.say(
-        guide, "On a borderline, the stability comes from terms beyond the linear ones." * bool(borderline)
-    )
-    rows = [(f"${symbols(regime.condition)}$", full_verdict(regime)) for regime in fixed.regimes]
+        discriminant = symbols(tidy(trace(fixed.jacobian) ** 2 - 4 * determinant(fixed.jacobian)))
+        name = symbols.jacobian
+        sentences.append(rf"The eigenvalues are complex where $(\mathrm{{tr}}\,{name})^2 - 4\det {name} = {discriminant}$ is negative.")
+    if any(regime.condition.has(Eq) for regime in fixed.regimes):
+        sentences.append("Where the linearization is on a borderline, higher terms decide the stability.")
+    writer.say(*sentences, "Case by case:")
+    rows, claims = [], []
+    for regime in fixed.regimes:
+        first, *others = lines = _when(writer, regime)
+        verdict = full_verdict(regime)
+        claims.append(f"{verdict} when {' '.join(lines)}")
+        if fixed.exists_when is not true and equivalent(fixed.exists_when, false, parameters, regime.condition):
+            verdict += " (outside the region)"
+        rows += [(first, verdict), *((other, "") for other in others)]
     writer.add(table(("When", "Verdict"), rows))
-    writer.answer("verdict", "; ".join(f"{verdict} when {when}" for when, verdict in rows))
+    writer.answer("verdict", "; ".join(claims))
 
 
 def explain(writer: Writer, fixed: FixedPoint) -> None:

@@ -83,12 +83,8 @@ class Writer:
 
     def begin_point(self, fixed: FixedPoint) -> None:
         self._at = self.symbols.point(fixed.point)
-        self.begin(f"At ${self.place(fixed)}$")
-
-    def place(self, fixed: FixedPoint) -> str:
-        """(7, 5), or x = 7."""
-        point = self.symbols.point(fixed.point)
-        return point if self.symbols.is_planar else f"{self.symbols.state} {equals(*fixed.point)} {point}"
+        label = "" if self.symbols.is_planar else f"{self.symbols.state} {equals(*fixed.point)} "
+        self.begin(f"At ${label}{self._at}$")
 
     def value(self, value: Expr) -> str:
         """With its relation sign, and a decimal where that helps: `= 1 + \\sqrt{2} \\approx 2.414`."""
@@ -100,6 +96,18 @@ class Writer:
 
     def say(self, *sentences: str) -> None:
         self.add(Paragraph(prose(" ".join(filter(None, sentences)))))
+
+    def go_on(self, *sentences: str | Span) -> None:
+        """Continues the paragraph, if one is open. A Span is added as it is."""
+        blocks = self._sections[-1].blocks
+        spans: list[Span] = []
+        if blocks and isinstance(last := blocks[-1], Paragraph):
+            spans += last.prose
+            blocks.pop()
+        for sentence in filter(None, sentences):
+            gap = " " if spans else ""
+            spans += prose(gap + sentence) if isinstance(sentence, str) else (*prose(gap), sentence)
+        self.add(Paragraph(tuple(spans)))
 
     def show(self, *lines: str) -> None:
         self.add(Display(lines))
