@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cmp_to_key, lru_cache, reduce
+from math import isqrt
 from typing import TypeAlias
 
-from sympy import QQ, Abs, Add, Basic, CRootOf, Expr, Mul, Pow, Rational, S, Symbol, exp
+from sympy import QQ, Abs, Add, Basic, CRootOf, Expr, Mul, Pow, Rational, S, Symbol, exp, log
 from sympy.polys.rings import PolyElement, PolyRing
 
 from .errors import TooComplexError
@@ -87,6 +88,8 @@ def factorize(polynomial: Polynomial) -> tuple[QQ.dtype, list[tuple[Polynomial, 
         rest = ring.dtype({ring.monomial_ldiv(monomial, shared): c for monomial, c in polynomial.items()})
         if _plainly_irreducible(rest):
             factors.append((rest.monic(), 1))
+        elif total_degree(rest) == 2 and len(used := generators_in(rest)) == 1:
+            factors += _quadratic_factors(rest.monic(), ring.gens[used[0]])
         elif len(rest) > MAX_FACTORED_TERMS or total_degree(rest) > MAX_FACTORED_DEGREE:
             raise TooComplexError
         else:
@@ -103,6 +106,30 @@ def _plainly_irreducible(polynomial: Polynomial) -> bool:
     return any(
         max(powers) == 1 and sum(powers) in (1, len(powers) - 1) for powers in zip(*polynomial, strict=True)
     )
+
+
+def _quadratic_factors(quadratic: Polynomial, element: Polynomial) -> list[tuple[Polynomial, int]]:
+    half = quadratic.coeff(element) / 2
+    square = half * half - quadratic.coeff(1)
+    root = QQ(isqrt(abs(square.numerator)), isqrt(square.denominator))
+    if root * root != square:
+        return [(quadratic, 1)]
+    return [(element + (half + root), 1), (element + (half - root), 1)] if root else [(element + half, 2)]
+
+
+def whole_factors(*powers: tuple[Polynomial, int]) -> tuple[Rational, list[tuple[Polynomial, int]]]:
+    """A product of powers as a number and irreducible factors with whole coefficients, in lowest terms."""
+    scale = QQ.one
+    merged: list[tuple[Polynomial, int]] = []
+    for polynomial, exponent in powers:
+        number, factors = factorize(polynomial)
+        scale *= number**exponent
+        for factor, power in factors:
+            multiple, whole = factor.clear_denoms()
+            scale /= QQ(multiple) ** (power * exponent)
+            before = sum(count for other, count in merged if other == whole)
+            merged = [*(pair for pair in merged if pair[0] != whole), (whole, before + power * exponent)]
+    return rational(scale), [pair for pair in merged if pair[1]]
 
 
 def _gathered(polynomial: Polynomial, order: Sequence[int]) -> Polynomial:
@@ -150,6 +177,10 @@ def _direction(exponent: Expr) -> tuple[Rational, Expr]:
     return (-size, -direction) if direction.could_extract_minus_sign() else (size, direction)
 
 
+def _is_surd(generator: Expr) -> bool:
+    return bool(generator.is_Pow and generator.exp is S.Half and generator.base.is_Integer)
+
+
 class Algebra:
     """A ring for some expressions. Its generators are `leading`, then the other symbols, then every
     part that is not rational in them (a radical, an exponential), each after those that it contains."""
@@ -165,6 +196,7 @@ class Algebra:
         symbols = sorted(self._symbols.difference(leading), key=lambda symbol: symbol.name)
         self.generators: tuple[Expr, ...] = (*leading, *symbols, *shared, *self._atoms)
         self.only_symbols = not (shared or self._atoms)
+        self._is_one_surd = len(self.generators) == 1 and _is_surd(self.generators[0])
         if len(self.generators) > MAX_GENERATORS:
             raise TooComplexError
         self.ring = _ring(max(len(self.generators), 1))
@@ -243,7 +275,7 @@ class Algebra:
             (rational(number), [Pow(base, k) if k > 1 else base for base, k in self._pairs(monomial) if k])
             for monomial, number in polynomial.items()
         ]
-        if self.only_symbols:
+        if self.only_symbols or (self._is_one_surd and total_degree(polynomial) < 2):
             return total(product(number, factors) for number, factors in terms)
         return Add(*(Mul(number, *factors) for number, factors in terms))
 
@@ -258,9 +290,7 @@ class Algebra:
         if isinstance(generator, CRootOf):
             numbers = reversed(generator.poly.all_coeffs())
             return sum((element**power * QQ(c.p, c.q) for power, c in enumerate(numbers)), self.ring.zero)
-        if isinstance(generator, Abs) and generator.args[0].is_extended_real is not False:
-            if generator.args[0].has(S.ImaginaryUnit):
-                return None
+        if isinstance(generator, Abs) and is_plainly_real(generator.args[0]):
             top, bottom = self.quotient(generator.args[0])
             return _power(element * bottom, 2) - _power(top, 2)
         if generator.is_Pow and generator.exp.is_Rational:
@@ -292,6 +322,15 @@ class Algebra:
             return None if signs else 0
         positive = all(_is_positive(self.generators[index]) for index in generators_in(polynomial))
         return signs.pop() if positive else None
+
+
+def is_plainly_real(expr: Expr) -> bool:
+    """Whether it is real for all real values of its symbols, by its form alone."""
+    if isinstance(expr, log) or (expr.is_Pow and not expr.exp.is_Integer):
+        return _is_positive(expr.args[0]) and all(map(is_plainly_real, expr.args))
+    if isinstance(expr, Abs | CRootOf):
+        return bool(expr.is_extended_real)
+    return expr is not S.ImaginaryUnit and all(map(is_plainly_real, expr.args))
 
 
 def _is_positive(generator: Expr) -> bool:

@@ -13,7 +13,8 @@ from .exact import is_zero, sign
 from .focus import flow_coefficient, map_coefficient
 from .forms import substitute, tidy
 from .integrals import conserves_area, hamiltonian, is_reversible, separable_integral, separated_slopes
-from .linear import trace
+from .linear import eigenvalues, eigenvectors, trace
+from .linear import jacobian as jacobian_of
 from .model import Matrix, PointType, Proof, ProofMethod, Stability, System, Vector
 from .points import rates
 from .roots import real_roots
@@ -57,7 +58,7 @@ def decide(system: System, point: Vector, jacobian: Matrix, kind: PointType | No
     elif kind == "center":
         tests = [_conserved_center, _weak_focus] if site.is_flow else [_linear_rotation, _weak_focus]
     else:
-        tests = [_center_manifold, _invariant_line, _separable_level_sets, _one_way_coupling]
+        tests = [_center_manifold, _invariant_line, _separable_level_sets, _one_way_coupling, _linear_flip]
     for test in tests:
         try:
             if (finding := test(site)) is not None:
@@ -227,11 +228,25 @@ def _conserved_center(site: _Site) -> Finding | None:
     return ("stable", Proof("first_integral")) if is_reversible(system, point) else None
 
 
+def _is_linear(system: System) -> bool:
+    return not any(entry.has(*system.variables) for row in jacobian_of(system) for entry in row)
+
+
+def _linear_flip(site: _Site) -> Finding | None:
+    """A linear map with a multiplier of -1 stays bounded, unless that is repeated with one eigenvector."""
+    if site.is_flow or site.system.parameters or not _is_linear(site.system):
+        return None
+    if any(proved_zero(value - 1) for value in eigenvalues(site.jacobian)):
+        return None
+    complete = sum(len(basis) for _, basis in eigenvectors(site.jacobian)) == 2
+    return "stable" if complete else "unstable", Proof("first_integral")
+
+
 def _linear_rotation(site: _Site) -> Finding | None:
     """A linear map with multipliers on the unit circle keeps each of a family of ellipses."""
-    variables = site.system.variables
-    if any(tidy(expr.diff(variable)).has(*variables) for expr in site.system.rhs for variable in variables):
+    if not _is_linear(site.system):
         return None
+    variables = site.system.variables
     (a, b), (c, d) = site.jacobian
     u, v = (variable - value for variable, value in zip(variables, site.point, strict=True))
     return "stable", Proof("first_integral", c * u**2 + (d - a) * u * v - b * v**2)

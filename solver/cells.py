@@ -29,7 +29,6 @@ _MAX_PROJECTED_TERMS = 40
 
 @dataclass(frozen=True)
 class Cell:
-    sample: Mapping[Expr, Expr]
     signs: tuple[int, ...]
     # The ends of the cell along the first symbol. They are equal for a single value.
     span: tuple[Expr, Expr]
@@ -131,7 +130,7 @@ class _Decomposition:
         generators = [self._algebra.generators[index] for index in self._order]
         if level == len(generators):
             ordered = tuple(signs[place] for place in range(len(self._given)))
-            yield Cell(dict(zip(generators, point, strict=True)), ordered, span)
+            yield Cell(ordered, span)
             return
         here = {place: p for place, p in enumerate(self._given) if p in self._levels[level]}
 

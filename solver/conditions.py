@@ -3,18 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import partial
 from itertools import groupby
 from typing import TypeAlias, TypeVar
 
-from sympy import Add, And, Eq, Expr, Ge, Gt, Le, Lt, Ne, Not, Or, S, Symbol, count_ops, false, true
+from sympy import (
+    Abs,
+    Add,
+    And,
+    Eq,
+    Expr,
+    Ge,
+    Gt,
+    Le,
+    Lt,
+    Ne,
+    Not,
+    Or,
+    S,
+    Symbol,
+    count_ops,
+    false,
+    log,
+    sqrt,
+    true,
+)
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from .algebra import Algebra, coefficients, factorize
+from .algebra import Algebra, coefficients, is_plainly_real
+from .enclosure import enclose, range_sign
 from .errors import TooComplexError, UnsolvableError
-from .forms import factored, substitute, tidy
+from .forms import factored, tidy
 from .signs import Pattern, SignSpace
-from .zero import constant_sign, samples
+from .zero import samples
 
 Outcome = TypeVar("Outcome")
 Span: TypeAlias = tuple[Expr, Expr]
@@ -30,7 +53,8 @@ _SIGNS: dict[type[Relational], frozenset[int]] = {
 }
 _RELATIONS = {signs: relation for relation, signs in _SIGNS.items()}
 _ANY_SIGN = frozenset({-1, 0, 1})
-_MAX_COMPARISONS = 40
+_INFINITE = {S.Infinity: 1, S.NegativeInfinity: -1}
+_MAX_COMPARISONS = 60
 _WITNESSES = 200
 
 
@@ -43,33 +67,58 @@ def equivalent(
     """
     if first == second:
         return True
-    relations = [*{r: None for c in (first, second, given) for r in _relations(c)}]
-    if len(relations) > _MAX_COMPARISONS:
+    if sum(len(_relations(condition)) for condition in (first, second, given)) > _MAX_COMPARISONS:
         return None
-    differences = {r: r.lhs - r.rhs for r in relations}
-    infinite = {S.Infinity: 1, S.NegativeInfinity: -1}
-    ends = {r: infinite.get(r.lhs, 0) - infinite.get(r.rhs, 0) for r in relations if {*r.args} & {*infinite}}
+    try:
+        first, second, given = (_in_real_terms(condition) for condition in (first, second, given))
+    except UnsolvableError:
+        return None
+    differences = {r: r.lhs - r.rhs for condition in (first, second, given) for r in _relations(condition)}
+    symbols = {*parameters, *(symbol for expr in differences.values() for symbol in expr.free_symbols)}
 
     def differ(sign_of: Callable[[Expr], int | None]) -> bool:
         def test(relation: Relational) -> bool:
-            found = max(-1, min(1, ends[relation])) if relation in ends else sign_of(differences[relation])
-            return found in _SIGNS[type(relation)]
+            return sign_of(differences[relation]) in _SIGNS[type(relation)]
 
         return _holds(given, test) and _holds(first, test) != _holds(second, test)
 
-    finite = [differences[relation] for relation in relations if relation not in ends]
-    symbols = {*parameters, *(symbol for expr in finite for symbol in expr.free_symbols)}
-    try:
-        space = SignSpace(finite)
-        # Most wrong answers fail at one of a few points, which costs far less than a decomposition.
-        if len(symbols) > 1 and _refuted(differ, samples(symbols, 12)):
-            return False
-        disputed = [p for p in space.patterns() if differ(lambda expr, p=p: space.sign(expr, p))]  # type: ignore[misc]
+    # Most wrong answers fail at one of a few points, which costs far less than a decomposition.
+    if _refuted(differ, samples(symbols, 12)):
+        return False
+    with suppress(UnsolvableError):
+        space = SignSpace(differences.values())
+        disputed = any(differ(partial(space.sign, pattern=pattern)) for pattern in space.patterns())
         if not disputed or space.exact:
             return not disputed
-    except UnsolvableError:
-        pass
     return False if _refuted(differ, samples(symbols, _WITNESSES)) else None
+
+
+def _in_real_terms(condition: Boolean) -> Boolean:
+    """Without infinite ends, and with |A + B√R| split into cases: for negative R it is a modulus."""
+    if not isinstance(condition, Relational):
+        return condition.func(*map(_in_real_terms, condition.args)) if condition.args else condition
+    if ends := [
+        _INFINITE[side] * way for side, way in zip(condition.args, (1, -1), strict=True) if side in _INFINITE
+    ]:
+        return true if max(-1, min(1, sum(ends))) in _SIGNS[type(condition)] else false
+    moduli = [atom for atom in condition.atoms(Abs) if not is_plainly_real(atom.args[0])]
+    moduli = [atom for atom in moduli if atom.has(S.ImaginaryUnit) or not atom.has(log)]
+    if not moduli:
+        if condition.has(S.ImaginaryUnit):
+            raise TooComplexError
+        return condition
+    algebra = Algebra(atom.args[0] for atom in moduli)
+    roots = [index for index, generator in enumerate(algebra.generators) if not is_plainly_real(generator)]
+    root = algebra.generators[roots[0]]
+    if len(roots) > 1 or not root.is_Pow or root.exp is not S.Half:
+        raise TooComplexError
+    norms = {}
+    for atom in moduli:
+        top, bottom = (algebra.expr(part) for part in algebra.reduced(*algebra.quotient(atom.args[0])))
+        above, below = (part * part.xreplace({root: -root}) for part in (top, bottom))
+        norms[atom] = sqrt(tidy(above / below))
+    imaginary = condition.func(*(side.xreplace(norms) for side in condition.args), evaluate=False)
+    return Or(condition, And(Lt(root.base, 0, evaluate=False), imaginary))
 
 
 def _relations(condition: Boolean) -> list[Relational]:
@@ -96,7 +145,8 @@ def _refuted(
     for values in points:
 
         def sign_at(expr: Expr, values: dict[Symbol, Expr] = values) -> int:
-            if (found := constant_sign(substitute(expr, values))) is None:
+            box = enclose(expr, 128, values)
+            if box is None or range_sign(box[1]) != 0 or (found := range_sign(box[0])) is None:
                 raise TooComplexError
             return found
 
@@ -195,7 +245,9 @@ def _inequality(factor: Expr, signs: frozenset[int], parameters: Sequence[Symbol
         slope, offset = coefficients(top, index)
         side = algebra.evident_sign(slope)
         if side and algebra.evident_sign(offset) and (len(slope) > 1 or len(top) > 2 or slope.is_ground):
-            solutions.append((len(factorize(slope)[1]) > 0, -index, side, factored(algebra, -offset, slope)))
+            solutions.append(
+                (not slope.is_ground, -index, side, factored(algebra, (-offset, 1), (slope, -1)))
+            )
     if solutions:
         _, place, side, bound = min(solutions, key=lambda solution: solution[:2])
         relation = _RELATIONS[frozenset(side * sign for sign in signs)]

@@ -7,8 +7,16 @@ from math import isqrt
 
 from sympy import Add, CRootOf, Expr, Integer, Mul, Pow, Rational, S, Symbol, count_ops, log, sqrt
 
-from .algebra import Algebra, Polynomial, coefficients, factorize, generators_in, multiply, product, rational
-from .algebra import total as sum_of_unlike
+from .algebra import (
+    Algebra,
+    Polynomial,
+    coefficients,
+    generators_in,
+    multiply,
+    product,
+    total,
+    whole_factors,
+)
 from .errors import TooComplexError
 from .zero import constant_sign, is_zero
 
@@ -112,25 +120,20 @@ def _shortest(algebra: Algebra, top: Polynomial, bottom: Polynomial) -> Expr:
         below = algebra.expr(bottom)
         expanded = Add(*(term / below for term in Add.make_args(algebra.expr(top))))
     else:
-        return factored(algebra, top, bottom)
-    return min(expanded, factored(algebra, top, bottom), key=count_ops)
+        return factored(algebra, (top, 1), (bottom, -1))
+    return min(expanded, factored(algebra, (top, 1), (bottom, -1)), key=count_ops)
 
 
-def factored(algebra: Algebra, top: Polynomial, bottom: Polynomial) -> Expr:
+def factored(algebra: Algebra, *powers: tuple[Polynomial, int]) -> Expr:
     """A product of factors with whole coefficients, a minus sign absorbed where one can take it."""
-    scale = S.One
-    factors: list[tuple[Polynomial, int]] = []
-    for part, side in ((top, 1), (bottom, -1)):
-        number, found = factorize(part)
-        scale *= rational(number) ** side
-        for factor, power in found:
-            multiple, whole = factor.clear_denoms()
-            scale /= Integer(int(multiple)) ** (power * side)
-            factors.append((whole, power * side))
+    scale, factors = whole_factors(*powers)
     for place, (factor, power) in enumerate(factors):
-        if scale < 0 and power % 2 and min(factor.values()) < 0:
+        if scale.p < 0 and power % 2 and min(factor.values()) < 0:
             factors[place], scale = (-factor, power), -scale
-    return Mul(scale, *(algebra.expr(factor) ** power for factor, power in factors))
+    bases = [(algebra.expr(factor), power) for factor, power in factors]
+    if not algebra.only_symbols or not scale or [power for _, power in bases] in ([], [1]):
+        return Mul(scale, *(base**power for base, power in bases))
+    return product(scale, [Pow(base, power, evaluate=False) if power != 1 else base for base, power in bases])
 
 
 def plus_and_minus(middle: Expr, square: Expr) -> tuple[Expr, Expr]:
@@ -139,7 +142,7 @@ def plus_and_minus(middle: Expr, square: Expr) -> tuple[Expr, Expr]:
         scale, surds = _rational_root(square)
         if not surds:
             return middle + scale, middle - scale
-        plus, minus = (sum_of_unlike([middle, product(size, surds)]) for size in (scale, -scale))
+        plus, minus = (total([middle, product(size, surds)]) for size in (scale, -scale))
         return plus, minus
     root, rest = _square_part(square)
     if rest == 1:
@@ -175,17 +178,15 @@ def _square_part(square: Expr) -> tuple[Expr, Expr]:
     """A square root, as the part that is rational in the square's own terms and the radical."""
     algebra = Algebra([square])
     top, bottom = algebra.reduced(*algebra.quotient(square))
-    number, factors = factorize(multiply(top, bottom))
+    number, factors = whole_factors((top, 1), (bottom, 1))
     outside, inside = algebra.ring.one, algebra.ring.one
     for factor, power in factors:
-        multiple, whole = factor.clear_denoms()
-        number /= multiple**power
-        outside *= whole ** (power // 2)
-        inside *= whole ** (power % 2)
-    scale, _ = _rational_root(abs(rational(number)))
+        outside *= factor ** (power // 2)
+        inside *= factor ** (power % 2)
+    scale, _ = _rational_root(abs(number))
     if scale == 0:
         return S.Zero, S.One
-    radicand = algebra.expr(inside) * (rational(number) / scale**2)
+    radicand = algebra.expr(inside) * (number / scale**2)
     root = tidy(scale * algebra.expr(outside) / algebra.expr(bottom))
     side = evident_sign(radicand)
     if side == 0:

@@ -8,9 +8,9 @@ from math import gcd, lcm
 from sympy import Add, Expr, Mul, S, Symbol, false, true
 from sympy.logic.boolalg import Boolean
 
-from .algebra import Algebra
+from .algebra import Algebra, Polynomial, Quotient, multiply
 from .conditions import describe
-from .forms import plus_and_minus, substitute, tidy
+from .forms import factored, plus_and_minus, substitute, tidy
 from .model import Matrix, System, Time, Vector
 from .signs import SignSpace
 from .verdicts import Verdict, discriminant, margins, overall, quantities, verdict
@@ -28,17 +28,40 @@ def _gradient(expr: Expr, variables: Sequence[Symbol]) -> Vector:
         top = top if bottom.is_one else top.quo_ground(bottom.LC)
         return tuple(algebra.expr(top.diff(element)) for element in algebra.ring.gens[: len(variables)])
     # Term by term, as by hand: one common denominator would hide where each term came from.
-    return tuple(Add(*(tidy(term.diff(variable)) for term in _terms(expr))) for variable in variables)
+    if not algebra.only_symbols:
+        terms = [Mul(*factors) for factors in _terms(expr)]
+        return tuple(Add(*(tidy(term.diff(variable)) for term in terms)) for variable in variables)
+    groups: list[Quotient] = []
+    for factors in _terms(expr):
+        top, bottom = algebra.quotient(Mul(*factors, evaluate=False))
+        top, bottom = top.quo_ground(bottom.LC), bottom.monic()
+        top += sum(above for above, below in groups if below == bottom)
+        groups = [*(group for group in groups if group[1] != bottom), (top, bottom)]
+    return tuple(
+        Add(*(_derivative(algebra, *group, element) for group in groups))
+        for element in algebra.ring.gens[: len(variables)]
+    )
 
 
-def _terms(expr: Expr) -> list[Expr]:
-    """Multiplies out brackets, but nothing under a power or inside a function."""
+def _derivative(algebra: Algebra, top: Polynomial, bottom: Polynomial, element: Polynomial) -> Expr:
+    slope = top.diff(element)
+    if bottom.is_one:
+        return algebra.expr(slope)
+    if steepening := bottom.diff(element):
+        return factored(algebra, (multiply(slope, bottom) - multiply(top, steepening), 1), (bottom, -2))
+    if len(bottom) == 1:
+        return Add(*(term / algebra.expr(bottom) for term in Add.make_args(algebra.expr(slope))))
+    return factored(algebra, (slope, 1), (bottom, -1))
+
+
+def _terms(expr: Expr) -> list[list[Expr]]:
+    """The factors of each term, with brackets multiplied out but nothing under a power or a function."""
     if expr.is_Add:
         return [term for argument in expr.args for term in _terms(argument)]
-    terms = [S.One]
+    terms: list[list[Expr]] = [[]]
     for factor in Mul.make_args(expr):
-        parts = _terms(factor) if factor.is_Add and len(terms) < 16 else [factor]
-        terms = [term * part for term in terms for part in parts]
+        parts = _terms(factor) if (factor.is_Add or factor.is_Mul) and len(terms) < 16 else [[factor]]
+        terms = [term + part for term in terms for part in parts]
     return terms
 
 

@@ -12,7 +12,7 @@ from .algebra import Algebra, Polynomial, coefficients, factorize, rational, res
 from .domain import NONNEGATIVE, NONZERO, guards
 from .errors import TooComplexError, UnsolvableError
 from .exact import possible_signs, sign
-from .forms import evident_sign, factored, substitute, tidy
+from .forms import evident_sign, substitute, tidy
 from .model import System, Vector
 from .roots import (
     moving_generators,
@@ -24,6 +24,7 @@ from .roots import (
 )
 from .zero import compare, proved_sign, proved_zero
 
+_LINEAR_TERMS = ((1, 0), (0, 1), (0, 0))
 _TANGLED = "its fixed points are not isolated, and their curve cannot be separated out"
 
 
@@ -37,20 +38,21 @@ def rates(system: System) -> Vector:
 def find_fixed_points(system: System) -> tuple[list[Vector], Vector]:
     """The isolated points in order, and the curves. With parameters, a point may be real only for some."""
     curves: Vector = ()
-    points = _where_lines_cross(system)
+    points = _along_lines(system)
     if points is None:
         points, curves = _solve(system)
     if demands := guards(system.rhs):
         points = [point for point in points if _is_in_domain(system, point, demands)]
     ordered: list[Vector] = []
     for point in sorted(dict.fromkeys(points), key=cmp_to_key(_compare_points)):
-        if not any(_are_equal(point, other) for other in ordered):
+        # Numbers are in order, so only neighbours can be the same value in two forms.
+        if not any(_are_equal(point, other) for other in (ordered if system.parameters else ordered[-1:])):
             ordered.append(point)
     return ordered, curves
 
 
-def _where_lines_cross(system: System) -> list[Vector] | None:
-    """The answer in rational arithmetic, where all nullclines are distinct straight lines."""
+def _along_lines(system: System) -> list[Vector] | None:
+    """The quick way: for rational coefficients, where of any two nullclines that meet one is straight."""
     algebra = Algebra(system.rhs, system.variables)
     if len(algebra.generators) != len(system.variables):
         return None
@@ -58,19 +60,40 @@ def _where_lines_cross(system: System) -> list[Vector] | None:
     for expr, present in zip(system.rhs, algebra.ring.gens, strict=True):
         top, bottom = algebra.quotient(expr)
         number, factors = factorize(top if system.time == "continuous" else top - present * bottom)
-        if not number or any(total_degree(factor) > 1 for factor, _ in factors):
+        if not number:
             return None
         families.append([factor for factor, _ in factors])
     if len(families) == 1:
-        return [(rational(-line.get((0,), QQ.zero)),) for line in families[0]]
+        return [(root,) for factor in families[0] for root in _numeric_roots(factor, 0)]
     points: list[Vector] = []
-    rows = ([[line.get(m, QQ.zero) for m in ((1, 0), (0, 1), (0, 0))] for line in f] for f in families)
-    for (a, b, e), (c, d, f) in product(*rows):
-        if determinant := a * d - b * c:
-            points.append((rational((b * f - d * e) / determinant), rational((c * e - a * f) / determinant)))
-        elif e == f:
+    for pair in product(*families):
+        line, other = sorted(pair, key=total_degree)
+        if total_degree(line) > 1 or line == other:
             return None
+        points += _on_a_line(algebra, line, other)
     return points
+
+
+def _on_a_line(algebra: Algebra, line: Polynomial, other: Polynomial) -> list[Vector]:
+    a, b, e = (line.get(monomial, QQ.zero) for monomial in _LINEAR_TERMS)
+    if total_degree(other) == 1:
+        c, d, f = (other.get(monomial, QQ.zero) for monomial in _LINEAR_TERMS)
+        if determinant := a * d - b * c:
+            return [(rational((b * f - d * e) / determinant), rational((c * e - a * f) / determinant))]
+        return []
+    # Factors are monic, so the line is x + by + e or y + e.
+    solved = 0 if a else 1
+    formula = algebra.expr(algebra.ring.gens[solved] - line)
+    return [
+        (substitute(formula, {algebra.generators[1 - solved]: root}), root)[:: 1 - 2 * solved]
+        for factor, _ in factorize(resultant(line, other, solved))[1]
+        for root in _numeric_roots(factor, 1 - solved)
+    ]
+
+
+def _numeric_roots(polynomial: Polynomial, index: int) -> list[Expr]:
+    """The real roots of a polynomial in one generator, with rational coefficients."""
+    return real_roots([rational(part.LC) for part in coefficients(polynomial, index)])
 
 
 def _solve(system: System) -> tuple[list[Vector], Vector]:
@@ -115,7 +138,7 @@ def nullcline_factors(system: System, rate: Expr) -> list[Expr] | None:
 
 def _in_whole_numbers(factor: Expr, variables: Sequence[Symbol]) -> Expr:
     algebra = Algebra([factor], variables)
-    return factored(algebra, algebra.quotient(factor)[0].monic().clear_denoms()[1], algebra.ring.one)
+    return algebra.expr(algebra.quotient(factor)[0].monic().clear_denoms()[1])
 
 
 def is_curve(factor: Expr, variables: Sequence[Symbol]) -> bool:
@@ -295,6 +318,6 @@ def _compare_points(first: Vector, second: Vector) -> int:
 
 def _are_equal(first: Vector, second: Vector) -> bool:
     return all(
-        ours == theirs if ours.is_Rational and theirs.is_Rational else proved_zero(ours - theirs)
+        proved_zero(ours - theirs) if ours.free_symbols or theirs.free_symbols else compare(ours, theirs) == 0
         for ours, theirs in zip(first, second, strict=True)
     )

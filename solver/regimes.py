@@ -75,7 +75,9 @@ class ParametricPoint:
             ]
         else:
             judged = [(pattern, judge(pattern)) for pattern in space.patterns()]
-            judged.sort(key=lambda pair: sum(not sign for sign in pair[0].values()))
+            judged.sort(
+                key=lambda pair: (sum(not sign for sign in pair[0].values()), str(pair[1] and pair[1][::-1]))
+            )
             cases = [
                 Regime(
                     separate(

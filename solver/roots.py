@@ -114,9 +114,12 @@ def zero_factors(expr: Expr, unknowns: Sequence[Symbol]) -> list[Expr] | None:
     A factor such as exp(u) - 2 gives way to u - log 2. Zeros outside the domain of `expr` may remain.
     """
     algebra = Algebra([expr], unknowns)
-    top, _ = algebra.reduced(*algebra.quotient(expr))
-    if not top:
+    top, bottom = algebra.quotient(expr)
+    if not (reduced := algebra.reduced(top, bottom)[0]):
         return None
+    # Left as a power of one root, (1 + x)^(5/2) can still be isolated.
+    if not any(generator.is_Pow and generator.has(*unknowns) for generator in algebra.generators):
+        top = reduced
     found: list[Expr] = []
     for factor, _ in factorize(top)[1]:
         moving = moving_generators(algebra, factor, unknowns)

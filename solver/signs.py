@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import product
 from typing import TypeAlias
 
-from sympy import Abs, Add, Expr, S, Symbol, exp, log
+from sympy import Abs, Add, Expr, Matrix, S, Symbol, exp, log
 
 from .algebra import Algebra, Polynomial, coefficients, factorize, generators_in
 from .cells import Cell, decompose
@@ -88,6 +88,10 @@ def _is_square_root(generator: Expr) -> bool:
     return isinstance(generator, Abs) or bool(generator.is_Pow and generator.exp is S.Half)
 
 
+def _increases(generator: Expr) -> bool:
+    return isinstance(generator, exp | log) or bool(generator.is_Pow and generator.exp.is_Rational)
+
+
 def _analyze_factor(algebra: Algebra, factor: Polynomial) -> Expr | _Product | _Surd:
     used = generators_in(factor)
     expr = algebra.expr(factor)
@@ -97,23 +101,27 @@ def _analyze_factor(algebra: Algebra, factor: Polynomial) -> Expr | _Product | _
     if roots := [index for index in used if _is_square_root(algebra.generators[index])]:
         root = algebra.generators[roots[-1]]
         radicand = root.args[0] ** 2 if isinstance(root, Abs) else root.base
-        multiple, whole = map(algebra.expr, coefficients(factor, roots[-1]))
+        parts = [algebra.expr(part) for part in reversed(coefficients(factor, roots[-1]))]
+        whole, multiple = (Add(*(c * radicand**k for k, c in enumerate(parts[odd::2]))) for odd in (0, 1))
         if whole == 0:
             return _Product(1, ((_analyze(multiple), 1), (_analyze(radicand), 2)))
         return _Surd(*map(_analyze, (whole, multiple, radicand, whole**2 - multiple**2 * radicand)))
     atom = algebra.generators[moving[0]]
-    if len(moving) == 1 and factor.degree(moving[0]) == 1 and isinstance(atom, exp | log):
-        # Both functions increase, so comparing one with a number compares its argument with another.
+    if len(moving) == 1 and factor.degree(moving[0]) == 1 and _increases(atom):
+        # The function increases, so comparing it with a number compares its argument with another.
         slope, offset = map(algebra.expr, coefficients(factor, moving[0]))
         level = -offset / slope
-        if isinstance(atom, exp) and proved_sign(level) <= 0:
+        if isinstance(atom, log):
+            threshold = exp(level)
+        elif proved_sign(level) < 0 or (isinstance(atom, exp) and proved_sign(level) == 0):
             return _analyze(slope)
-        threshold = exp(level) if isinstance(atom, log) else logarithm(level)
+        else:
+            threshold = logarithm(level) if isinstance(atom, exp) else level**atom.exp.q
         return _Product(proved_sign(slope), ((_analyze(atom.args[0] - threshold), 1),))
     # Rings order their generators differently, so a factor's own ring settles which sign it is kept with.
     own = Algebra([expr])
     top, bottom = own.quotient(expr)
-    if not bottom.is_ground or any(map(_is_square_root, own.generators[: len(used)])):
+    if not bottom.is_ground:
         return expr
     return _Product(1 if top.LC > 0 else -1, ((own.expr(top.monic().clear_denoms()[1]), 1),))
 
@@ -127,6 +135,21 @@ def _facts(atom: Expr) -> list[tuple[Expr, Expr]]:
         u = atom.args[0]
         return [(atom - 1 - u, u**2), (1 - atom * (1 - u), u**2)]
     return []
+
+
+def _scaled_away(factors: Sequence[Expr], atoms: Sequence[Expr]) -> dict[Expr, Expr]:
+    """Parameters that a change of units sets to 1 without changing any sign."""
+    algebra = Algebra(factors)
+    if (
+        atoms
+        or len(algebra.generators) < 3
+        or not all(g.is_Symbol and g.is_positive for g in algebra.generators)
+    ):
+        return {}
+    monomials = [list(algebra.quotient(factor)[0]) for factor in factors]
+    ratios = {algebra.ring.monomial_ldiv(other, first) for first, *rest in monomials for other in rest}
+    _, needed = Matrix(sorted(ratios)).rref()
+    return {symbol: S.One for index, symbol in enumerate(algebra.generators) if index not in needed}
 
 
 class SignSpace:
@@ -156,17 +179,19 @@ class SignSpace:
             for atom in atoms
             for first, second in _facts(atom)
         ]
+        fixed = {} if self._first else _scaled_away(factors, atoms)
+        nodes = {factor: _analyze(factor.xreplace(fixed)) if fixed else factor for factor in factors}
         helpers = [n for first, second, demands in facts for n in (first, second, *(d for d, _ in demands))]
-        everything = list(dict.fromkeys([*factors, *(leaf for node in helpers for leaf in _leaves(node))]))
+        leaves = list(dict.fromkeys(leaf for node in (*nodes.values(), *helpers) for leaf in _leaves(node)))
         found: list[tuple[Cell, Pattern]] = []
-        for cell in decompose(everything, self._first):
-            pattern = dict(zip(everything, cell.signs, strict=True))
+        for cell in decompose(leaves, self._first):
+            pattern = dict(zip(leaves, cell.signs, strict=True))
             if all(
                 _sign(first, pattern) == _sign(second, pattern)
                 or any(_sign(node, pattern) not in allowed for node, allowed in demands)
                 for first, second, demands in facts
             ):
-                found.append((cell, {factor: pattern[factor] for factor in factors}))
+                found.append((cell, {factor: _sign(node, pattern) for factor, node in nodes.items()}))
         self.exact = not atoms and len(factors) == len(self.factors)
         return found
 

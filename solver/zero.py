@@ -9,7 +9,7 @@ from random import Random
 
 from sympy import Abs, Add, CRootOf, Expr, Mul, Pow, Rational, S, Symbol, exp, factorint, log
 
-from .algebra import Algebra, Polynomial, factorize, generators_in, rational
+from .algebra import Algebra, Polynomial, generators_in, whole_factors
 from .enclosure import enclose, is_below, range_sign
 from .errors import TooComplexError
 
@@ -83,7 +83,11 @@ def compare(first: Expr, second: Expr) -> int:
     if first.is_Rational and second.is_Rational:
         difference = first.p * second.q - second.p * first.q
         return int(difference > 0) - int(difference < 0)
-    return 0 if first == second else proved_sign(first - second)
+    if first == second:
+        return 0
+    return constant_sign(Add(first, Mul(-1, second, evaluate=False), evaluate=False)) or proved_sign(
+        first - second
+    )
 
 
 by_value = cmp_to_key(compare)
@@ -156,16 +160,14 @@ def _positive_factors(expr: Expr) -> tuple[list[tuple[Expr, int]], list[tuple[Ex
     algebra = Algebra([expr])
     positive: list[tuple[Expr, int]] = []
     rest: list[tuple[Expr, int]] = []
-    scale = S.One
-    for part, side in zip(algebra.reduced(*algebra.quotient(expr)), (1, -1), strict=True):
-        number, factors = factorize(part)
-        scale *= rational(number) ** side
-        for factor, power in factors:
-            multiple, whole = factor.clear_denoms()
-            scale /= Rational(int(multiple)) ** (power * side)
-            (positive if algebra.evident_sign(whole) else rest).append((algebra.expr(whole), power * side))
-    if not scale.is_Rational or scale == 0 or max(abs(scale.p), scale.q).bit_length() > 256:
+    top, bottom = algebra.reduced(*algebra.quotient(expr))
+    if not top or not bottom:
         return [], [(expr, 1)]
+    scale, factors = whole_factors((top, 1), (bottom, -1))
+    if max(abs(scale.p), scale.q).bit_length() > 256:
+        return [], [(expr, 1)]
+    for factor, power in factors:
+        (positive if algebra.evident_sign(factor) else rest).append((algebra.expr(factor), power))
     for number, side in ((abs(scale.p), 1), (scale.q, -1)):
         primes = factorint(number, limit=1000, use_rho=False, use_pm1=False)
         positive += [(Rational(prime), power * side) for prime, power in primes.items()]
