@@ -11,19 +11,24 @@ from ..grader.exercise import Exercise
 from ..solver import Analysis, UnsolvableError
 from ..solver.fate import long_run
 from ..solver.phase import rate_signs
+from .clean import Ratio
 from .draw import shuffled
 from .families.family import Coefficients
 from .recipe import exact
 
-_STEPS = (10, 5, 2, 1, Fraction(1, 2), Fraction(1, 4), Fraction(1, 10))
+_STEPS: tuple[Ratio, ...] = (10, 5, 2, 1, Fraction(1, 2), Fraction(1, 4), Fraction(1, 10))
 
 
 def _grid(analysis: Analysis, fineness: int) -> list[Coefficients]:
     """Round states, at least `fineness` to a side, that reach somewhat past the fixed points."""
+    # Each axis's farthest fixed point, rounded up to tenths.
+    tenths = [
+        max((ceil(10 * point.point[axis]) for point in analysis.fixed_points), default=0)
+        for axis in range(len(analysis.system.variables))
+    ]
     sides = []
-    for axis in range(len(analysis.system.variables)):
-        farthest = max((ceil(point.point[axis]) for point in analysis.fixed_points), default=0)
-        reach = farthest + farthest // 2 + 1 if farthest else 10
+    for farthest in tenths:
+        reach = Fraction(3 * (farthest or max(tenths) or 60) + 4, 20)
         step = next((step for step in _STEPS if step * fineness <= reach), _STEPS[-1])
         sides.append([step * count for count in range(1, reach // step + 1)])
     return list(product(*sides))
@@ -36,12 +41,15 @@ def _suits(exercise: Exercise, start: Coefficients) -> bool:
     at_start = dict(zip(system.variables, state, strict=True))
     if system.time == "discrete" and any(side.xreplace(at_start) <= 0 for side in system.rhs):
         return False
-    if "long_run" in exercise.ask:
-        try:
-            long_run(exercise.analysis, state)
-        except UnsolvableError:
-            return False
-    return True
+    if "long_run" not in exercise.ask:
+        return True
+    try:
+        fate = long_run(exercise.analysis, state)
+    except UnsolvableError:
+        return False
+    # Landing exactly on an unstable point would make it a trick question.
+    unstable = [point.point for point in exercise.analysis.fixed_points if point.stability == "unstable"]
+    return fate.kind != "converges" or fate.point not in unstable
 
 
 def choose_start(exercise: Exercise, *keys: object) -> Coefficients:

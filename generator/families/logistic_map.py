@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from ..clean import Answers, Level, Ratio, growth_factors
 from ..stories import GENERATIONS
-from .family import Candidates, Family, Grid, Outcome
+from .family import Candidates, Coefficients, Family, Grid, Outcome
 
 
 def _outcome(r: Ratio) -> str | None:
@@ -18,9 +18,14 @@ def _outcome(r: Ratio) -> str | None:
 
 
 def _candidates(level: Level, outcome: str) -> Candidates:
-    """K is a whole number m, or else rm, which prints as rN - N²/m."""
     rates = [r for r in growth_factors(level, 5) if r.numerator <= 60 and _outcome(r) == outcome]
-    return Grid(rates, range(1, 101), (False, True), derive=lambda r, m, scaled: (r, r * m if scaled else m))
+    return Grid(rates, range(1, 101), (False, True), derive=_derive)
+
+
+def _derive(r: Fraction, m: int, expanded: bool) -> Coefficients | None:
+    """K is m, or else rm, which prints as rN - N²/m."""
+    k = r * m if expanded else m
+    return (r, k) if k >= 1 else None
 
 
 def _answers(r: Ratio, k: Ratio) -> Answers | None:

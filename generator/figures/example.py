@@ -22,7 +22,9 @@ def stretches(fixed: FixedPoint) -> list[tuple[Interval, Regime | FixedPoint]]:
         where = fixed.exists_when.as_set() & Interval.open(0, oo)
     except NotImplementedError:
         return []
-    return [(piece, fixed) for piece in (where.args if where.is_Union else [where]) if isinstance(piece, Interval)]
+    return [
+        (piece, fixed) for piece in (where.args if where.is_Union else [where]) if isinstance(piece, Interval)
+    ]
 
 
 def thresholds(analysis: Analysis) -> list[Expr]:
@@ -45,18 +47,20 @@ def _candidates(analysis: Analysis) -> Iterator[tuple[Expr, ...]]:
     return islice(product(_ROUND_VALUES, repeat=count), _MOST_TRIES)
 
 
-def _interest(analysis: Analysis, values: dict[Symbol, Expr]) -> tuple[int, int]:
-    """How many distinct fixed points these values give, and how many of them are stable."""
+def _interest(analysis: Analysis, values: dict[Symbol, Expr]) -> tuple[int, int, float]:
+    """How many distinct populations rest at these values, how many stably, and how far from an edge."""
     points, stable = set(), 0
     for fixed in analysis.fixed_points:
         try:
             point = tuple(entry.xreplace(values) for entry in fixed.point)
-            if fixed.exists_when.xreplace(values) == true and all(entry.is_finite for entry in point):
+            if fixed.exists_when.xreplace(values) == true and all(
+                entry.is_finite and entry >= 0 for entry in point
+            ):
                 points.add(point)
                 stable += fixed.stable_when is not None and fixed.stable_when.xreplace(values) == true
         except TypeError:  # A condition cannot be judged where its sides are not real.
             continue
-    return len(points), stable
+    return len(points), stable, float(max(map(min, points), default=0))
 
 
 def with_example_values(analysis: Analysis) -> tuple[Analysis, dict[Symbol, Expr]]:

@@ -84,7 +84,11 @@ def solutions(scene: Scene, name: str, time: str) -> Drawing:
     durations = []
     for trajectory in trajectories:
         states = np.array(trajectory.states)[:, 0]
-        dots = {"marker": "o", "markersize": 3 if len(states) < 40 else 1.5, "linewidth": 0.6} if scene.is_map else {"linewidth": 1.2}
+        dots = (
+            {"marker": "o", "markersize": 3 if len(states) < 40 else 1.5, "linewidth": 0.6}
+            if scene.is_map
+            else {"linewidth": 1.2}
+        )
         axes.plot(trajectory.times, states, color=_BLUE, **dots)  # type: ignore[arg-type]
         moving = (np.abs(states - states[-1]) > 0.02 * (high - low)) & (states >= low) & (states <= high)
         durations.append(np.max(trajectory.times, where=moving | scene.is_map, initial=0))
@@ -101,7 +105,9 @@ def solutions(scene: Scene, name: str, time: str) -> Drawing:
         mark(axes, point, (0, point.at[0]), **_filled_side(scene, point, "bottom", "top"))
     end = max(durations) if scene.is_map else 1.25 * min(max(durations), 4 * float(np.median(durations)))
     axes.set_xlim(padded(0, end))
-    peak = max(np.max(trajectories[0].states), *(point.at[0] for point in scene.points), low + 0.1 * (high - low))
+    peak = max(
+        np.max(trajectories[0].states), *(point.at[0] for point in scene.points), low + 0.1 * (high - low)
+    )
     axes.set_ylim(padded(low, min(high, peak + 0.1 * (peak - low)) if scene.is_map else high))
     add_legend(axes)
     caption = "The same orbit, step by step." if scene.is_map else "Solutions from several starting values."

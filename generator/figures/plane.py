@@ -16,7 +16,7 @@ _SHARED_AXIS_RATIO = 5
 
 def _arrowhead(axes: Axes, scene: Scene, line: Polyline, near: Sequence[float], color: str) -> None:
     states = np.array(line)
-    if len(states) < 2:
+    if not np.ptp(states, axis=0).any():
         return
     index = min(int(np.argmin(np.hypot(*((states - near) / scene.size).T))), len(states) - 2)
     across, up = (states[index + 1] - states[index]) / scene.size

@@ -45,6 +45,7 @@ def _branches(analysis: Analysis, ends: list[Expr]) -> Drawing:
             values = span[0] + (span[1] - span[0]) * np.sin(np.linspace(1e-3, np.pi / 2 - 1e-3, 120)) ** 2
             with np.errstate(all="ignore"):
                 branch = np.broadcast_to(np.real(position(values + 0j)), values.shape)
+            branch = np.where((branch >= 0) | (analysis.region == "all"), branch, np.nan)
             look = _BRANCHES.get(regime.stability, {"linestyle": ":", "label": regime.stability})
             axes.plot(values, branch, color=INK, linewidth=1.6, **look)
             heights += branch[np.isfinite(branch) & (values > 0.1 * last)].tolist()
@@ -52,7 +53,8 @@ def _branches(analysis: Analysis, ends: list[Expr]) -> Drawing:
         axes.axvline(float(end), color=FAINT, linewidth=0.7, zorder=1)
     axes.set_xticks([0, *map(float, ends)], _tick_labels(ends, analysis), fontsize=10.5)
     axes.set_xlim(0, last)
-    axes.set_ylim(padded(1.15 * min(heights), 1.15 * max(heights)))
+    lowest = 1.15 * min(heights) if analysis.region == "all" else 0
+    axes.set_ylim(padded(lowest, 1.15 * max(heights)))
     add_legend(axes)
     return Drawing(
         "regimes", "Regimes", f"The fixed points and their stability as ${parameter}$ varies.", axes

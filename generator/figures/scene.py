@@ -65,9 +65,11 @@ class Scene:
             axis_range(self.analysis, axis, [mark[index] for mark in marks], curves)
             for index, axis in enumerate(self.system.variables)
         )
-        self.turns = [point for point in self.points if point.type == "center" or "spiral" in (point.type or "")]
+        self.turns = [
+            point for point in self.points if point.type == "center" or "spiral" in (point.type or "")
+        ]
         self.start = given or tuple(float(f"{entry:.2g}") for entry in self._usual_start())
-        self._widen_for(self.trajectory(self.start, reach=60))
+        self._widen_for(self.trajectory(self.start, reach=4 if self.is_map else 60))
 
     @property
     def size(self) -> Array:
@@ -94,9 +96,9 @@ class Scene:
         if not self.is_planar:
             if inner and self.is_map:
                 return (0.2 * inner[-1].at[0],)
-            return tuple(self.corner + 0.47 * self.size)
+            return tuple(0.47 * (self.corner + self.size))
         if not self.turns:
-            return tuple(self.corner + np.array([0.17, 0.11]) * self.size)
+            return tuple((0.17, 0.11) * (self.corner + self.size))
         focus = next((point for point in self.turns if point in inner), self.turns[0])
         centre = np.array(focus.at)
         offset = 0.12 if focus.stability == "unstable" else 0.6
@@ -173,7 +175,9 @@ class Scene:
         drawn = [state for line in (chosen[0][1], *self.separatrices) for state in line]
         drawn += [list(point.at) for point in self.points]
         centers = [point.at for point in self.points if point.type == "center"]
-        seeds = [center + self.size * (0, share) for center in centers for share in np.arange(0.09, 0.9, 0.045)]
+        seeds = [
+            center + self.size * (0, share) for center in centers for share in np.arange(0.09, 0.9, 0.045)
+        ]
         seeds += [self.corner + self.size * (x, y) for x in _SEEDS for y in _SEEDS]
         for seed in seeds[:_MOST_SEEDS]:
             spacing = _SPACING * (2 if self.is_map else 1)

@@ -37,7 +37,9 @@ def axis_range(analysis: Analysis, axis: Symbol, given: list[float], curves: Vec
         return (-2.0 if whole_line else 0.0), 2.0
     if high > reach and analysis.system.time == "discrete" and len(analysis.system.variables) == 1:
         share = 0.06
-    elif analysis.fixed_points and all(fixed.stability == "unstable" and not all(fixed.point) for fixed in analysis.fixed_points):
+    elif analysis.fixed_points and all(
+        fixed.stability == "unstable" and not all(fixed.point) for fixed in analysis.fixed_points
+    ):
         # Everything leaves, so show some way beyond.
         share = 1.5
     else:

@@ -60,16 +60,15 @@ def _typeset(character: str) -> str | None:
     symbol = _LATEX_SYMBOLS.get(character) or latex_name(character)
     if symbol.isascii():
         return rf"\ensuremath{{{symbol}}}"
-    text, *marks = unicodedata.normalize("NFD", character)
-    if not (text.isascii() and text.isalpha() and all(mark in _LATEX_ACCENTS for mark in marks)):
+    letter, *marks = unicodedata.normalize("NFD", character)
+    if not (letter.isascii() and letter.isalpha()):
         return None
-    if len(marks) == 2 and marks[0] in "\u0323\u0327\u0328":
-        marks.reverse()
-    elif len(marks) > 1:
-        return None
-    for mark in marks:
-        text = rf"\{_LATEX_ACCENTS[mark]}{{{text}}}"
-    return text
+    # TeX puts one accent on a letter, which may come with another of its own: a tilde on ê makes ễ.
+    for mark in filter(_LATEX_ACCENTS.__contains__, reversed(marks)):
+        rest = unicodedata.normalize("NFC", letter + "".join(other for other in marks if other != mark))
+        if rest == letter or _TYPESET_AS_IS.fullmatch(rest):
+            return rf"\{_LATEX_ACCENTS[mark]}{{{rest}}}"
+    return None
 
 
 def _respell(word: re.Match[str]) -> str:
@@ -80,9 +79,11 @@ def _respell(word: re.Match[str]) -> str:
     from anyascii import anyascii
 
     def spell(character: str) -> str:
+        if _typeset(character) and "GREEK" not in unicodedata.name(character, ""):
+            return character
         base, *marks = unicodedata.normalize("NFD", character)
         if base.isascii() and base.isalpha():
-            # Vietnamese stacks two accents: keep the one that the fonts can set.
+            # Keep whichever accent the fonts can set.
             kept = (unicodedata.normalize("NFC", base + mark) for mark in marks)
             return next((letter for letter in kept if len(letter) == 1 and _typeset(letter)), base)
         return anyascii(character)

@@ -16,6 +16,9 @@ _ATTRIBUTES = frozenset(
 )
 _BRACKETS = frozenset("()[]{}|")
 _FUNCTIONS = frozenset(("ln", "log", "exp", "sin", "cos", "tan", "det"))
+_PRIMES = frozenset("′″‴")
+_BREAK_AFTER = (">=</mo>", "</mtext>")
+_MOST_UNBROKEN = 18
 _SIGNS = frozenset("−+±")
 _THIN_SPACE = '<mspace width="0.167em"></mspace>'
 
@@ -28,7 +31,7 @@ def _is_operator(element: Element) -> bool:
     return element.tag == "mo" or _text(element) in _SIGNS
 
 
-def _children(parent: Element) -> str:
+def _children(parent: Element) -> list[str]:
     parts = []
     children = list(parent)
     for index, child in enumerate(children):
@@ -42,7 +45,11 @@ def _children(parent: Element) -> str:
                 child.set("form", "prefix")
         elif text in _BRACKETS and "mtable" in (getattr(before, "tag", ""), getattr(after, "tag", "")):
             child.set("stretchy", "true")
-        elif text == "/":
+        elif child.tag == "msup" and len(child) == 2 and _text(child[1]) in _PRIMES:
+            # A prime's glyph is small and raised already.
+            child.tag, child[1].tag = "mrow", "mo"
+            child[1].attrib.update(lspace="0.08em", rspace="0")
+        elif text in ("/", ".", "∂"):
             child.attrib.update(lspace="0", rspace="0")
         if text in _FUNCTIONS:
             child.tag, child.attrib = "mi", {}
@@ -52,7 +59,7 @@ def _children(parent: Element) -> str:
             )
         else:
             parts.append(_markup(child))
-    return "".join(parts)
+    return parts
 
 
 def _markup(element: Element) -> str:
@@ -61,7 +68,7 @@ def _markup(element: Element) -> str:
     kept = "".join(
         f' {name}="{html.escape(value)}"' for name, value in element.items() if name in _ATTRIBUTES
     )
-    return f"<{tag}{kept}>{html.escape(_text(element), quote=False)}{_children(element)}</{tag}>"
+    return f"<{tag}{kept}>{html.escape(_text(element), quote=False)}{''.join(_children(element))}</{tag}>"
 
 
 @lru_cache(maxsize=4096)
@@ -74,7 +81,11 @@ def mathml(latex: str, display: bool = False) -> Markup:
         r"\end{pmatrix}", r"\end{pmatrix}}"
     )
     try:
-        body = _children(convert_to_element(source, display="block" if display else "inline")[0])
+        parts = _children(convert_to_element(source, display="block" if display else "inline")[0])
     except Exception:  # The converter's errors share no base class.
         return Markup("<code>{}</code>").format(latex)
-    return Markup(f'<math display="block">{body}</math>' if display else f"<math>{body}</math>")
+    if display:
+        return Markup(f'<math display="block">{"".join(parts)}</math>')
+    # A browser never breaks a line inside <math>, so a long formula goes in several.
+    gap = "</math><wbr><math>" if len(parts) > _MOST_UNBROKEN else ""
+    return Markup(f"<math>{''.join(part + gap * part.endswith(_BREAK_AFTER) for part in parts)}</math>")

@@ -8,8 +8,8 @@ from ...grader.exercise import Exercise
 from ...grader.parts import PARTS
 from ...grader.printing import latex_equations, plain
 from ...grader.rubric import Rubric
-from .blocks import Block, Display, Listing, Paragraph, Prose, listing, literal, prose
 from ..symbols import Symbols
+from .blocks import Block, Display, Listing, Paragraph, Prose, listing, literal, prose
 
 
 def equations(exercise: Exercise) -> tuple[str, ...]:

@@ -18,6 +18,7 @@ def worked_solution(exercise: Exercise) -> Solution:
         writer.begin_point(fixed)
         linearization.at_point(writer, fixed)
         stability.explain(writer, fixed)
+        linearization.directions(writer, fixed)
     extras.after_the_points(writer)
     meaning.explain(writer)
     return writer.finish()

@@ -8,8 +8,8 @@ from ....grader.printing import latex_eigenvalues
 from ....solver import phase
 from ....solver.exact import sign
 from ....solver.fate import long_run
-from ....solver.kolmogorov import lotka_volterra
 from ....solver.forms import substitute, tidy
+from ....solver.kolmogorov import lotka_volterra
 from ...vocabulary import stability_words
 from ..blocks import Span, listing
 from ..statement import equations

@@ -140,7 +140,9 @@ def _show_factored(writer: Writer) -> None:
 
 
 def _nullclines(writer: Writer) -> None:
-    curves = [[f"${_Factor(writer, factor).as_curve}$" for factor in group] for group in nullclines(writer.system)]
+    curves = [
+        [f"${_Factor(writer, factor).as_curve}$" for factor in group] for group in nullclines(writer.system)
+    ]
     writer.say("A variable's nullcline is where its own rate is zero, so each factor gives a piece of it.")
     writer.bullets(
         f"The ${name}$-nullcline is {listing(group, 'together with') if group else 'empty'}."
@@ -171,7 +173,9 @@ def _conclude(writer: Writer, curves: Sequence[str]) -> None:
             limited.setdefault(symbols(fixed.exists_when), []).append(point)
         if any(map(is_hard_to_size, fixed.point)) and not any(entry.free_symbols for entry in fixed.point):
             rough = ", ".join(decimal(complex(entry).real) for entry in fixed.point)
-            sentences.append(f"In decimals, {point} is about ${f'({rough})' if symbols.is_planar else rough}$.")
+            sentences.append(
+                f"In decimals, {point} is about ${f'({rough})' if symbols.is_planar else rough}$."
+            )
     for condition, group in limited.items():
         subject = f"The point {group[0]} is" if len(group) == 1 else f"The points {listing(group)} are"
         where = "real" if writer.analysis.region == "all" else "real and in the region"

@@ -30,7 +30,9 @@ def jacobian(writer: Writer) -> None:
         writer.say(f"Call {side}s ${symbols.f}$ and ${symbols.g}$. Then")
         writer.show(f"{symbols.jacobian}({symbols.state}) = {pattern} = {value}.")
     else:
-        writer.say(f"With one variable, the Jacobian is the derivative of {side} ${symbols.f}({symbols.state})$:")
+        writer.say(
+            f"With one variable, the Jacobian is the derivative of {side} ${symbols.f}({symbols.state})$:"
+        )
         writer.show(f"{symbols.f}'({symbols.state}) = {value}.")
     if symbols.is_map:
         writer.say(
@@ -65,17 +67,23 @@ def _characteristic(writer: Writer, total: Expr, product: Expr) -> str:
 
 def _rough_eigenvalues(fixed: FixedPoint, shown: str) -> str:
     """Decimals, where the signs or the sizes are hard to see."""
-    if not any(map(is_hard_to_size, fixed.eigenvalues)) or any(value.free_symbols for value in fixed.eigenvalues):
+    if not any(map(is_hard_to_size, fixed.eigenvalues)) or any(
+        value.free_symbols for value in fixed.eigenvalues
+    ):
         return ""
     if not fixed.eigenvalues[0].has(S.ImaginaryUnit):
         return r" \approx " + ", ".join(decimal(complex(value).real) for value in fixed.eigenvalues)
     if len(shown) <= _LONGEST_CLEAR:
         return ""
     value = complex(fixed.eigenvalues[0])
-    return rf" \approx {decimal(value.real)} \pm {decimal(abs(value.imag))}{'j' if shown.endswith('j') else 'i'}"
+    return (
+        rf" \approx {decimal(value.real)} \pm {decimal(abs(value.imag))}{'j' if shown.endswith('j') else 'i'}"
+    )
 
 
-def _eigenvectors(writer: Writer, fixed: FixedPoint) -> None:
+def directions(writer: Writer, fixed: FixedPoint) -> None:
+    if not writer.asks("eigenvectors"):
+        return
     symbols = writer.symbols
     identity = r"\mathrm{Id}" if "I" in symbols.taken else "I"
     shifted_name = f"{symbols.jacobian} - {symbols.lam} {identity}"
@@ -104,7 +112,9 @@ def _on_a_line(writer: Writer, fixed: FixedPoint) -> None:
     for part in ("local_jacobian", "trace", "determinant", "eigenvalues"):
         writer.answer(part, f"${symbols(slope)}$")
     derivative = symbols.applied(f"{symbols.f}'", fixed.point)
-    writer.say(f"The eigenvalue is the derivative there, ${symbols.lam} = {derivative} {writer.value(slope)}$.")
+    writer.say(
+        f"The eigenvalue is the derivative there, ${symbols.lam} = {derivative} {writer.value(slope)}$."
+    )
     if writer.asks("trace", "determinant", "characteristic_polynomial"):
         polynomial = _product_of_factors(writer, fixed.eigenvalues)
         writer.go_on(
@@ -132,7 +142,7 @@ def at_point(writer: Writer, fixed: FixedPoint) -> None:
         writer.answer("characteristic_polynomial", f"${forms[0]}$")
         line += rf", \qquad \mathrm{{tr}}\,{symbols.jacobian} {equals(total)} {symbols(total)}"
         line += rf", \qquad \det {symbols.jacobian} {equals(product)} {symbols(product)}"
-    writer.say("Here")
+    writer.say("The Jacobian here is")
     writer.show(line + ".")
     if is_triangular(matrix) or all(value.is_Rational for value in fixed.eigenvalues):
         forms.append(_product_of_factors(writer, fixed.eigenvalues))
@@ -143,5 +153,3 @@ def at_point(writer: Writer, fixed: FixedPoint) -> None:
     else:
         writer.say(f"The characteristic equation is ${equation}$, so")
         writer.show(roots + ".")
-    if writer.asks("eigenvectors"):
-        _eigenvectors(writer, fixed)

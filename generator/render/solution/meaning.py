@@ -93,7 +93,9 @@ def explain(writer: Writer) -> None:
     possible = [fixed for fixed in fixed_points if not any(entry.is_negative for entry in fixed.point)]
     writer.begin("What it means")
     if possible:
-        writer.bullets(f"Near ${writer.symbols.point(fixed.point)}$, {_near(writer, fixed)}." for fixed in possible)
+        writer.bullets(
+            f"Near ${writer.symbols.point(fixed.point)}$, {_near(writer, fixed)}." for fixed in possible
+        )
     notes = []
     if (
         sum(fixed.stability == "asymptotically_stable" and fixed.exists_when is true for fixed in possible)

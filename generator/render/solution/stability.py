@@ -8,8 +8,8 @@ from ....solver import FixedPoint
 from ....solver.conditions import equivalent
 from ....solver.exact import sign
 from ....solver.forms import tidy
-from ....solver.model import Regime
 from ....solver.linear import determinant, trace
+from ....solver.model import Regime
 from ...vocabulary import full_verdict
 from .linearization import is_triangular
 from .writer import Writer, decimal, table
@@ -237,7 +237,9 @@ def _regimes(writer: Writer, fixed: FixedPoint) -> None:
     if symbols.is_planar and not is_triangular(fixed.jacobian):
         discriminant = symbols(tidy(trace(fixed.jacobian) ** 2 - 4 * determinant(fixed.jacobian)))
         name = symbols.jacobian
-        sentences.append(rf"The eigenvalues are complex where $(\mathrm{{tr}}\,{name})^2 - 4\det {name} = {discriminant}$ is negative.")
+        sentences.append(
+            rf"The eigenvalues are complex where $(\mathrm{{tr}}\,{name})^2 - 4\det {name} = {discriminant}$ is negative."
+        )
     if any(regime.condition.has(Eq) for regime in fixed.regimes):
         sentences.append("Where the linearization is on a borderline, higher terms decide the stability.")
     writer.say(*sentences, "Case by case:")
@@ -246,7 +248,9 @@ def _regimes(writer: Writer, fixed: FixedPoint) -> None:
         first, *others = lines = _when(writer, regime)
         verdict = full_verdict(regime)
         claims.append(f"{verdict} when {' '.join(lines)}")
-        if fixed.exists_when is not true and equivalent(fixed.exists_when, false, parameters, regime.condition):
+        if fixed.exists_when is not true and equivalent(
+            fixed.exists_when, false, parameters, regime.condition
+        ):
             verdict += " (outside the region)"
         rows += [(first, verdict), *((other, "") for other in others)]
     writer.add(table(("When", "Verdict"), rows))

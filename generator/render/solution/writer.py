@@ -136,15 +136,14 @@ class Writer:
                 at_points.setdefault(answer.at, []).append(answer)
         parts = [part for part in self.exercise.ask if PARTS[part].per_point]
         titles = {part: _SHORT_TITLES.get(part, PARTS[part].title) for part in parts}
+        blocks: list[Block] = [Bullets(tuple(whole))] if whole else []
         if at_points and len(parts) <= _MOST_COLUMNS and not self.system.parameters:
             head = tuple(map(prose, ("At", *titles.values())))
-            rows = tuple(
-                ((Span("math", at),), *(answer.prose for answer in given)) for at, given in at_points.items()
+            rows = (
+                (prose(f"${at}$"), *(answer.prose for answer in given)) for at, given in at_points.items()
             )
-            return [*([Bullets(tuple(whole))] if whole else []), Table(head, rows)]
+            return [*blocks, Table(head, tuple(rows))]
         for at, given in at_points.items():
-            entry = prose(f"At ${at}$.")
-            for answer in given:
-                entry += (*prose(f" {titles[answer.part]}: "), *answer.prose, Span("text", "."))
-            whole.append(entry)
-        return [Bullets(tuple(whole))] if whole else []
+            entries = (prose(f"{titles[answer.part]}: ") + answer.prose for answer in given)
+            blocks += [Paragraph(prose(f"At ${at}$:")), Bullets(tuple(entries))]
+        return blocks
