@@ -27,6 +27,7 @@ UNDECIDED: Finding = ("undecided", Proof("none"))
 # How far a series is taken: rational coefficients are cheap, and others are not.
 _LINE_ORDERS = (3, 8, 25)
 _PLANE_ORDERS = (3, 7)
+_MAX_FOCUS_PARAMETERS = 3
 _ALONG = Dummy("along", real=True)
 
 
@@ -253,6 +254,8 @@ def _linear_rotation(site: _Site) -> Finding | None:
 
 
 def _weak_focus(site: _Site) -> Finding | None:
+    if len(site.system.parameters) > _MAX_FOCUS_PARAMETERS:
+        return None
     if site.is_flow:
         orders = [order + 1 for order in site.orders(_PLANE_ORDERS)]
         attempts = (flow_coefficient(site.system, site.point, site.jacobian, order) for order in orders)

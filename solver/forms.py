@@ -55,8 +55,11 @@ def _rational_value(expr: Expr, values: Mapping[Symbol, Expr]) -> tuple[int, int
     raise _NotRationalError
 
 
-def tidy(expr: Expr) -> Expr:
-    """An equal expression in lowest terms. One that is undefined or very large stays as it is."""
+def tidy(expr: Expr, *, for_reading: bool = True) -> Expr:
+    """An equal expression in lowest terms. One that is undefined or very large stays as it is.
+
+    The search for the shortest form is the costly step, and intermediate results can do without it.
+    """
     if expr.is_Atom or expr.has(S.NaN, S.ComplexInfinity):
         return expr
     try:
@@ -69,7 +72,9 @@ def tidy(expr: Expr) -> Expr:
             if len(top) * len(bottom) > 2000:
                 return expr
             top, bottom = top.cancel(bottom)
-        return _shortest(algebra, top, bottom)
+        if for_reading or (bottom.is_ground and not expr.free_symbols):
+            return _shortest(algebra, top, bottom)
+        return algebra.expr(top) / algebra.expr(bottom)
     except TooComplexError:
         return expr
 

@@ -27,7 +27,7 @@ class Series:
 
     @classmethod
     def _collect(cls, parts: Mapping[tuple[int, int], Sequence[Expr]], order: int) -> Series:
-        sums = ((powers, tidy(Add(*values))) for powers, values in parts.items())
+        sums = ((powers, tidy(Add(*values), for_reading=False)) for powers, values in parts.items())
         return cls({powers: value for powers, value in sums if value is not S.Zero}, order)
 
     def __getitem__(self, powers: tuple[int, int]) -> Expr:

@@ -85,9 +85,7 @@ def compare(first: Expr, second: Expr) -> int:
         return int(difference > 0) - int(difference < 0)
     if first == second:
         return 0
-    return constant_sign(Add(first, Mul(-1, second, evaluate=False), evaluate=False)) or proved_sign(
-        first - second
-    )
+    return proved_sign(Add(first, Mul(-1, second, evaluate=False), evaluate=False))
 
 
 by_value = cmp_to_key(compare)
