@@ -35,7 +35,8 @@ def _choose_format(format: str | None, path: Path | None, templates: Path | None
         return "markdown"
     if path.suffix.lower() not in by_ending:
         raise typer.BadParameter(
-            f"The ending of {path.name} names no format. Use one of {', '.join(endings.values())}, or give --format.",
+            f"The ending of {path.name} names no format. "
+            f"Use one of {', '.join(endings.values())}, or give --format.",
             param_hint="-o",
         )
     return by_ending[path.suffix.lower()]

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sympy import Expr, Mul, exp
+from sympy import Add, Expr, Mul, exp, expand
 
+from ..grader.printing.printer import is_measurement
 from ..solver.algebra import Algebra
 from ..solver.forms import factored
 from ..solver.model import System, Vector
@@ -30,10 +31,29 @@ def _split(rate: Expr, product: Expr, variables: Vector) -> FactoredRate:
     return FactoredRate(rate, product, tuple(factors), any(power.is_negative for _, power in powers))
 
 
+def _for_reading(product: Expr, variables: Vector) -> Expr:
+    """x(1.25 - 0.125y) keeps an instructor's decimals, and -(x^2 - 24x + 72)/9 is ready for the formula."""
+    scale, rest = product.as_coeff_Mul()
+    parts = list(Mul.make_args(rest))
+    sums = [part for part in parts if part.is_Add]
+    if len(sums) == 1 and len(parts) > 1 and any(is_measurement(c) for c in _coefficients(scale * sums[0])):
+        return Mul(*(expand(scale * part) if part.is_Add else part for part in parts), evaluate=False)
+    polynomial = product.as_poly(*variables) if product.is_Add and len(variables) == 1 else None
+    if polynomial is not None and polynomial.degree() == 2 and polynomial.LC().is_Rational:
+        size, primitive = product.as_content_primitive()
+        side = -1 if polynomial.LC() < 0 else 1
+        return product if side * size == 1 else Mul(side * size, side * primitive, evaluate=False)
+    return product
+
+
+def _coefficients(expr: Expr) -> list[Expr]:
+    return [term.as_coeff_Mul()[0] for term in Add.make_args(expr)]
+
+
 def _factor(rate: Expr, variables: Vector) -> FactoredRate:
     algebra = Algebra([rate], variables)
     above, below = algebra.quotient(rate)
-    ours = _split(rate, factored(algebra, (above, 1), (below, -1)), variables)
+    ours = _split(rate, _for_reading(factored(algebra, (above, 1), (below, -1)), variables), variables)
     given = _split(rate, rate, variables)
     # A rate that came fully factored keeps its look: 2N(1 - N/50).
     return (

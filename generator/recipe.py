@@ -14,6 +14,12 @@ from .families.family import Coefficients, Family
 from .stories import introduce
 
 PARTS_WITH_START = ("signs", "long_run")
+_WITHOUT_ONES = {
+    " divided by $1$": "",
+    "at $1$ times that rate": "at that rate",
+    "at $1$ times": "at a rate equal to",
+    "$1$ times ": "",
+}
 
 
 def needs_start(ask: tuple[str, ...]) -> bool:
@@ -61,7 +67,9 @@ class Recipe(NamedTuple):
         rates = family.rates if isinstance(family.rates, str) else family.rates(*self.coefficients)
         named = zip(family.coefficients.split(), self.coefficients, strict=True)
         values = {name: f"${value}$" for name, value in named}
-        rates = rates.format(*setting.populations, **values).replace(" divided by $1$", "")
+        rates = rates.format(*setting.populations, **values)
+        for clumsy, plain in _WITHOUT_ONES.items():
+            rates = rates.replace(clumsy, plain)
         return Story(text, setting.populations, rates)
 
     def exercise(self, code: str) -> Exercise:

@@ -8,6 +8,8 @@ from ..grader.printing import latex, latex_vector
 from ..grader.printing.dialects import latex_bracket, latex_name
 from ..solver.model import System, Vector
 
+_FUNCTIONS = (("f", "g"), ("F", "G"), ("p", "q"))
+
 
 class Symbols:
     """LaTeX for a system's names and values, and for helper names that do not clash with them."""
@@ -19,8 +21,7 @@ class Symbols:
         self.variables = tuple(self(symbol) for symbol in system.variables)
         self.taken = {latex_name(symbol.name) for symbol in system.variables + system.parameters}
         self.step = self.free("t", "n", "k")
-        self.f = self.free("f", "F", "p")
-        self.g = self.free("g", "G", "q")
+        self.f, self.g = next((pair for pair in _FUNCTIONS if self.taken.isdisjoint(pair)), _FUNCTIONS[0])
         self.jacobian = self.free("J", "A", "M")
         self.eigenvalue = Symbol(self.free("lambda", "mu", "nu"))
         self.lam = self(self.eigenvalue)

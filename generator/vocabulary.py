@@ -1,6 +1,9 @@
 """The words that keys and figures use for a verdict."""
 
-from ..solver.model import FixedPoint, Regime, Stability
+from sympy import false, true
+
+from ..solver.conditions import equivalent
+from ..solver.model import FixedPoint, Regime, Stability, System
 
 _STABILITY_WORDS = {"asymptotically_stable": "asymptotically stable", "stable": "neutrally stable"}
 
@@ -12,6 +15,13 @@ def stability_words(stability: Stability) -> str:
 def short_verdict(verdict: FixedPoint | Regime) -> str:
     """The type where there is one, since most types imply a stability."""
     return verdict.type.replace("_", " ") if verdict.type else stability_words(verdict.stability)
+
+
+def is_outside(fixed: FixedPoint, case: FixedPoint | Regime, system: System) -> bool:
+    """Whether the point lies outside the region throughout one of its regimes."""
+    if fixed.exists_when is true or not isinstance(case, Regime):
+        return False
+    return bool(equivalent(fixed.exists_when, false, system.parameters, case.condition))
 
 
 def full_verdict(verdict: FixedPoint | Regime) -> str:

@@ -13,7 +13,7 @@ def solve(
         list[str],
         typer.Argument(
             metavar="EQUATION...",
-            help="""One or two, such as "x' = x(1 - x)" or "x[t+1] = r x[t] (1 - x[t])". Or an exercise code.""",
+            help="""One or two, such as "x' = x(1 - x)" or "x[t+1] = 3x(1 - x)". Or an exercise code.""",
         ),
     ],
     parameters: Annotated[

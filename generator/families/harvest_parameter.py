@@ -28,7 +28,7 @@ FAMILY = Family(
     },
     default_ask=CONDITION_ASK,
     settings=HARVEST,
-    premise=PREMISE + " The parameter $h > 0$ is the rate of harvest.",
+    premise=PREMISE + " The rate of harvest is $h$.",
     rates=lambda r, k: growth_rates(r, k) + RATES.format(h="$h$"),
     candidates=lambda level, outcome: growth_laws(level, 15),
     answers=_answers,

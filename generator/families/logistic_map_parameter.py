@@ -49,7 +49,7 @@ FAMILY = Family(
     },
     default_ask=CONDITION_ASK,
     settings=SEASONS,
-    premise="Crowded {0} raise fewer young. The parameter $r > 0$ is the number of young born to each.",
+    premise="Crowded {0} raise fewer young. The number of young born to each is $r$.",
     rates=_rates,
     candidates=_candidates,
     answers=_answers,

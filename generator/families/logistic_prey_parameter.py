@@ -35,7 +35,7 @@ FAMILY = Family(
     },
     default_ask=CONDITION_ASK,
     settings=PREDATION,
-    premise=PREMISE + r" The parameter $\sigma > 0$ measures crowding among the {0}.",
+    premise=PREMISE + r" Crowding among the {0} has the strength $\sigma$.",
     rates=rates(r"$\sigma$"),
     candidates=_candidates,
     answers=_answers,

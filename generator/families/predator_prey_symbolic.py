@@ -58,7 +58,7 @@ FAMILY = Family(
         )
     },
     settings=PREDATION,
-    premise=PREMISE + " Every parameter is positive.",
+    premise=PREMISE,
     rates=_rates,
     candidates=lambda level, outcome: Grid(
         [list(LEVELS).index(level.name) + 1], range(1, len(_CONVERSION) + 1)

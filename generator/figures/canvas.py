@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from matplotlib import style
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -98,15 +99,15 @@ def mark(axes: Axes, point: MarkedPoint, at: Sequence[float], **changes: Any) ->
 
 def add_legend(axes: Axes, *others: Axes) -> None:
     """Under the axes, with each label once."""
-    entries = {}
+    entries: dict[str, Artist] = {}
     for each in (axes, *others):
         handles, labels = each.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if entries:
         columns = 3 if max(map(len, entries)) < 17 and len(entries) != 4 else 2
         axes.figure.legend(
-            entries.values(),
-            entries,
+            handles=list(entries.values()),
+            labels=list(entries),
             loc="upper center",
             bbox_to_anchor=(0.54, 0.135),
             ncols=columns,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -26,7 +27,7 @@ def _plot_graph(axes: Axes, scene: Scene) -> Array:
 def _rate_range(scene: Scene, graph: Array) -> tuple[float, float]:
     """Fitted to the humps between the fixed points, which a steep tail or a pole would flatten."""
     marks = [point.at[0] for point in scene.points]
-    between = graph[(graph[:, 0] >= min(marks)) & (graph[:, 0] <= max(marks)), 1] if len(marks) > 1 else []
+    between = graph[(graph[:, 0] >= min(marks, default=np.inf)) & (graph[:, 0] <= max(marks, default=0)), 1]
     heights = np.abs(between if len(between) > 2 else graph[:, 1])
     reach = min(heights.max(), 3 * np.percentile(heights, 85)) or 1
     low, high = np.clip((graph[:, 1].min(), graph[:, 1].max()), -1.5 * reach, 1.5 * reach)
@@ -84,12 +85,12 @@ def solutions(scene: Scene, name: str, time: str) -> Drawing:
     durations = []
     for trajectory in trajectories:
         states = np.array(trajectory.states)[:, 0]
-        dots = (
+        dots: dict[str, Any] = (
             {"marker": "o", "markersize": 3 if len(states) < 40 else 1.5, "linewidth": 0.6}
             if scene.is_map
             else {"linewidth": 1.2}
         )
-        axes.plot(trajectory.times, states, color=_BLUE, **dots)  # type: ignore[arg-type]
+        axes.plot(trajectory.times, states, color=_BLUE, **dots)
         moving = (np.abs(states - states[-1]) > 0.02 * (high - low)) & (states >= low) & (states <= high)
         durations.append(np.max(trajectory.times, where=moving | scene.is_map, initial=0))
         settled = [
@@ -99,12 +100,12 @@ def solutions(scene: Scene, name: str, time: str) -> Drawing:
             # The integration stops once it is on the fixed point, to the width of a line.
             axes.plot(
                 [trajectory.times[-1], 50 * trajectory.times[-1]], [states[-1]] * 2, color=_BLUE, **dots
-            )  # type: ignore[arg-type]
+            )
     for point in scene.points:
         axes.axhline(point.at[0], color=FAINT, linewidth=0.9, linestyle="--", zorder=1)
         mark(axes, point, (0, point.at[0]), **_filled_side(scene, point, "bottom", "top"))
     end = max(durations) if scene.is_map else 1.25 * min(max(durations), 4 * float(np.median(durations)))
-    axes.set_xlim(padded(0, end))
+    axes.set_xlim(padded(0, end or 1))
     peak = max(
         np.max(trajectories[0].states), *(point.at[0] for point in scene.points), low + 0.1 * (high - low)
     )

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from .canvas import FAINT, GREY, INK, LOOKS, Drawing, add_legend, mark, new_axes, padded
+from .orbits import Array, Trajectory
 from .scene import Polyline, Scene
 
 # Past this ratio of sizes, the smaller population would lie flat on a shared axis.
@@ -74,10 +76,18 @@ def phase_portrait(scene: Scene, names: Sequence[str]) -> Drawing:
     return Drawing("portrait", "Phase portrait", caption, axes)
 
 
+def _while_moving(trajectory: Trajectory, scene: Scene) -> tuple[Array, Array]:
+    """Without a long flat tail, which an orbit has when it comes to rest on a curve of fixed points."""
+    times, states = np.array(trajectory.times), np.array(trajectory.states)
+    moving = np.any(np.abs(states - states[-1]) > 0.002 * scene.size, axis=1)
+    kept = (times <= 1.5 * np.max(times, where=moving, initial=0)) | (not moving.any())
+    return times[kept], states[kept]
+
+
 def populations(scene: Scene, names: Sequence[str], labels: Sequence[str], time: str) -> Drawing:
     start = scene.start
     trajectory = scene.trajectory(start)
-    states = np.array(trajectory.states)
+    times, states = _while_moving(trajectory, scene)
     apart = scene.size.max() > _SHARED_AXIS_RATIO * scene.size.min()
     axes = new_axes(f"${time}$", f"${names[0]}$" if apart else f"${', '.join(names)}$")
     second = axes
@@ -88,8 +98,10 @@ def populations(scene: Scene, names: Sequence[str], labels: Sequence[str], time:
         second.set_ylabel(f"${names[1]}$")
         second.locator_params(nbins=5)
     for each, column, label, look, marker in zip((axes, second), states.T, labels, LOOKS, "os", strict=True):
-        dots = {"marker": marker, "markersize": 2, "linewidth": 0.7} if scene.is_map else {"linewidth": 1.5}
-        each.plot(trajectory.times, column, label=label, **look, **dots)  # type: ignore[arg-type]
+        dots: dict[str, Any] = (
+            {"marker": marker, "markersize": 2, "linewidth": 0.7} if scene.is_map else {"linewidth": 1.5}
+        )
+        each.plot(times, column, label=label, **look, **dots)
     for each in {axes, second}:
         each.update_datalim([(0, 0)])
         each.autoscale_view()

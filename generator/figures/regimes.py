@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from textwrap import fill
 from typing import Any
 
@@ -10,7 +11,7 @@ from sympy import Expr
 
 from ...grader.printing import latex, latex_vector
 from ...solver import Analysis
-from ..vocabulary import short_verdict
+from ..vocabulary import is_outside, short_verdict
 from .canvas import FAINT, GREY, INK, Drawing, add_legend, new_axes, padded
 from .example import stretches, thresholds
 from .scene import numeric
@@ -20,11 +21,12 @@ _BRANCHES: dict[str, dict[str, Any]] = {
     "unstable": {"linestyle": (0, (4, 2)), "label": "unstable"},
 }
 _SHADES = {"asymptotically_stable": "#b9cde3", "stable": "#e4e4e4"}
-_LONGEST_LABEL = 45
+# In characters that show.
+_LONGEST_TICK, _LONGEST_NAME = 12, 40
 
 
-def _label(exact: str, rough: str) -> str:
-    return f"${exact}$" if len(exact) <= _LONGEST_LABEL else rough
+def _label(exact: str, rough: str, longest: int = _LONGEST_TICK) -> str:
+    return f"${exact}$" if len(re.sub(r"\\[a-z]+|[{} ]", "", exact)) <= longest else rough
 
 
 def _tick_labels(ends: list[Expr], analysis: Analysis) -> list[str]:
@@ -35,6 +37,7 @@ def _branches(analysis: Analysis, ends: list[Expr]) -> Drawing:
     system = analysis.system
     parameter, name = (latex(symbol, system) for symbol in (*system.parameters, *system.variables))
     axes = new_axes(f"${parameter}$", f"fixed points ${name}^*$")
+    axes.set_position((0.17, 0.28, 0.79, 0.67))
     last = 1.3 * float(ends[-1])
     heights = [0.0]
     for fixed in analysis.fixed_points:
@@ -65,21 +68,22 @@ def _bars(analysis: Analysis, ends: list[Expr]) -> Drawing:
     system = analysis.system
     parameter = latex(system.parameters[0], system)
     axes = new_axes(f"${parameter}$", "")
-    axes.set_position((0.04, 0.2, 0.92, 0.76))
+    axes.set_position((0.04, 0.22, 0.92, 0.74))
     column = {0.0: 0, **{float(end): index for index, end in enumerate(ends, 1)}, np.inf: len(ends) + 1}
     for row, fixed in enumerate(analysis.fixed_points):
-        label = _label(latex_vector(fixed.point, system).replace(r"\left", "").replace(r"\right", ""), "")
-        axes.text(0, row - 0.27, label or f"Fixed point {row + 1}", va="bottom", fontsize=10.5)
+        point = latex_vector(fixed.point, system).replace(r"\left", "").replace(r"\right", "")
+        label = _label(point, f"Fixed point {row + 1}", _LONGEST_NAME)
+        axes.text(0, row - 0.27, label, va="bottom", fontsize=10.5)
         for interval, regime in stretches(fixed):
             span = float(interval.inf), float(interval.sup)
             left, right = column[span[0]], column[span[1]]
             shade = _SHADES.get(regime.stability, "white")
+            outside = is_outside(fixed, regime, system)
             axes.barh(
                 row, right - left, 0.46, left, color=shade, edgecolor=GREY, linewidth=0.7, clip_on=False
             )
-            words = fill(
-                short_verdict(regime), 42 * (right - left) // (len(ends) + 1), break_long_words=False
-            )
+            words = short_verdict(regime) + " (outside)" * outside
+            words = fill(words, 42 * (right - left) // (len(ends) + 1), break_long_words=False)
             axes.text((left + right) / 2, row, words, ha="center", va="center", fontsize=8.5)
     axes.set_xticks(range(len(ends) + 1), _tick_labels(ends, analysis), fontsize=10.5)
     axes.set_xlim(0, len(ends) + 1)

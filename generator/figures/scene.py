@@ -24,6 +24,7 @@ Polyline: TypeAlias = list[list[float]]
 _SEEDS = (0.47, 0.13, 0.87, 0.31, 0.69)
 _SPACING = 0.085
 _MOST_SEEDS = 70
+_MOST_TURNS = 1.5
 
 
 class MarkedPoint(NamedTuple):
@@ -97,8 +98,12 @@ class Scene:
             if inner and self.is_map:
                 return (0.2 * inner[-1].at[0],)
             return tuple(0.47 * (self.corner + self.size))
+        if self.is_map and inner and not self.turns:
+            # From far off, a map may flip about for a long time before it settles.
+            return tuple((0.8, 0.6) * np.array(inner[-1].at))
         if not self.turns:
-            return tuple((0.17, 0.11) * (self.corner + self.size))
+            # A curve of fixed points usually means an epidemic, which starts with few infected.
+            return tuple(((0.95, 0.02) if self.analysis.curves else (0.17, 0.11)) * (self.corner + self.size))
         focus = next((point for point in self.turns if point in inner), self.turns[0])
         centre = np.array(focus.at)
         offset = 0.12 if focus.stability == "unstable" else 0.6
@@ -168,6 +173,15 @@ class Scene:
         lap = ahead.states[: len(ahead.states) // PERIODS + 1]
         return lap if np.all((shares > -0.03) & (shares < 1.03)) else None
 
+    def _few_turns(self, path: Polyline) -> Polyline:
+        """Cut short, since many orbits that wind slowly round one point would make a blot."""
+        for point in () if self.is_map or path[0] == path[-1] else self.turns:
+            across, up = ((np.array(path) - point.at) / self.size).T
+            angles = np.unwrap(np.arctan2(up, across))
+            beyond = np.flatnonzero(np.abs(angles - angles[0]) > 2 * np.pi * _MOST_TURNS)
+            path = path[: beyond[0]] if len(beyond) else path
+        return path
+
     @cached_property
     def paths(self) -> list[tuple[tuple[float, ...], Polyline]]:
         """Orbits in the plane that are spread over the window, each with a state on it."""
@@ -184,6 +198,7 @@ class Scene:
             if KDTree(np.array(drawn) / self.size).query(seed / self.size)[0] < spacing:
                 continue
             if np.all(seed < self.corner + self.size) and (path := self._path_through(tuple(seed))):
+                path = self._few_turns(path)
                 chosen.append((tuple(map(float, seed)), path))
                 drawn += path
         return chosen[: 4 if self.is_map else None]

@@ -87,7 +87,7 @@ class Renderer:
         figure_folder: str = "figures",
         asks: bool = True,
     ) -> Rendered:
-        """A sheet's pages, without the preamble. Only a key has figures. `solve` shows a key that asks nothing."""
+        """A sheet's pages, without the preamble. Only a key has figures; `solve`'s key asks nothing."""
         files: dict[str, bytes] = {}
         problems = [
             Problem(

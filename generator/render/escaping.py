@@ -60,7 +60,7 @@ def _typeset(character: str) -> str | None:
     symbol = _LATEX_SYMBOLS.get(character) or latex_name(character)
     if symbol.isascii():
         return rf"\ensuremath{{{symbol}}}"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if not (letter.isascii() and letter.isalpha()):
         return None
     # TeX puts one accent on a letter, which may come with another of its own: a tilde on ê makes ễ.
@@ -81,7 +81,7 @@ def _respell(word: re.Match[str]) -> str:
     def spell(character: str) -> str:
         if _typeset(character) and "GREEK" not in unicodedata.name(character, ""):
             return character
-        base, *marks = unicodedata.normalize("NFD", character)
+        base, *marks = list(unicodedata.normalize("NFD", character))
         if base.isascii() and base.isalpha():
             # Keep whichever accent the fonts can set.
             kept = (unicodedata.normalize("NFC", base + mark) for mark in marks)
@@ -136,7 +136,7 @@ def markdown_text(text: str) -> Markup:
     return Markup(_MARKDOWN_NEEDS_CARE.sub(_markdown_character, _tidy(text)))
 
 
-# GitHub reads Markdown before maths: it eats a backslash before punctuation, and takes *, _, < and | as its own.
+# GitHub reads Markdown before maths: it eats a backslash before punctuation, and claims *, _, < and |.
 _MATH_SPELLINGS = {
     r"\\": r"\cr ",
     r"\,": r"\thinspace ",

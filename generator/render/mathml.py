@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import html
+import re
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from markupsafe import Markup
 
-_TAGS = frozenset(
-    "mi mn mo mtext mspace mrow mfrac msqrt mroot mstyle msub msup msubsup munder mover mtable mtr mtd".split()
-)
-_ATTRIBUTES = frozenset(
-    "stretchy fence form width mathvariant columnalign displaystyle lspace rspace".split()
-)
+_TAGS = re.compile("m(i|n|o|text|space|row|frac|sqrt|root|style|sub|sup|subsup|under|over|table|tr|td)")
+_ATTRIBUTES = re.compile("stretchy|fence|form|width|mathvariant|columnalign|displaystyle|lspace|rspace")
 _BRACKETS = frozenset("()[]{}|")
 _FUNCTIONS = frozenset(("ln", "log", "exp", "sin", "cos", "tan", "det"))
 _PRIMES = frozenset("′″‴")
@@ -64,9 +61,9 @@ def _children(parent: Element) -> list[str]:
 
 def _markup(element: Element) -> str:
     """The converter's own serializer undoes all escaping, so this one is used instead."""
-    tag = element.tag if element.tag in _TAGS else "mrow"
+    tag = element.tag if _TAGS.fullmatch(element.tag) else "mrow"
     kept = "".join(
-        f' {name}="{html.escape(value)}"' for name, value in element.items() if name in _ATTRIBUTES
+        f' {name}="{html.escape(value)}"' for name, value in element.items() if _ATTRIBUTES.fullmatch(name)
     )
     return f"<{tag}{kept}>{html.escape(_text(element), quote=False)}{''.join(_children(element))}</{tag}>"
 

@@ -94,9 +94,10 @@ def questions(exercise: Exercise, rubric: Rubric | None = None) -> dict[str, Pro
     parameters = listing(
         [f"${symbols(symbol)}$" for symbol in exercise.system.parameters] or ["the parameters"]
     )
+    variables = [f"${name}$" for name in symbols.variables]
     wording = {
         "model": _model_question(exercise, symbols),
-        "nullclines": f"Find the nullclines of {listing((f'${name}$' for name in symbols.variables), 'and of')}.",
+        "nullclines": f"Find the nullclines of {listing(variables, 'and of')}.",
         "fixed_points": "Find all the fixed points, or say that there are none.",
         "jacobian": f"Find the Jacobian matrix ${matrix}({symbols.state})$.",
         "local_jacobian": "Evaluate the Jacobian at each fixed point.",
@@ -111,14 +112,14 @@ def questions(exercise: Exercise, rubric: Rubric | None = None) -> dict[str, Pro
         "signs": _signs_question(exercise, symbols),
         "rotation": f"With ${symbols.variables[0]}$ across and ${symbols.variables[-1]}$ up, "
         "do the orbits turn clockwise or counterclockwise?",
-        "coexistence_test": "Compare the product $c_1 c_2$ of the coefficients of competition with the product "
-        "$b_1 b_2$ of the coefficients of crowding. Can the two coexist?",
+        "coexistence_test": "Compare the product $c_1 c_2$ of the coefficients of competition "
+        "with the product $b_1 b_2$ of the coefficients of crowding. Can the two coexist?",
         "long_run": f"Starting from {_start(exercise, symbols)}, what happens in the long run?",
     }
     if not symbols.is_planar:
         wording |= {
-            "jacobian": f"Call the right-hand side ${symbols.f}({symbols.state})$. Find its Jacobian, which is "
-            f"the derivative ${slope}$.",
+            "jacobian": f"Call the right-hand side ${symbols.f}({symbols.state})$. "
+            f"Find its Jacobian, which is the derivative ${slope}$.",
             "eigenvalues": "Give the eigenvalue at each fixed point.",
         }
     return {part: prose(wording[part]) for part in exercise.ask}
@@ -158,8 +159,8 @@ def typing_guide(exercises: Sequence[Exercise], rubrics: Sequence[Rubric] = ()) 
     blocks: list[Block] = [
         Paragraph(
             prose(
-                "Type plain text: `3/4`, `2xy`, `x^2`, `sqrt(5)`, `i` for $\\sqrt{-1}$, `+-` for $\\pm$, and Greek "
-                f"letters by name. {accuracy} {layout}. The values below only show the form."
+                "Type plain text: `3/4`, `2xy`, `x^2`, `sqrt(5)`, `i` for $\\sqrt{-1}$, `+-` for $\\pm$, "
+                f"and Greek letters by name. {accuracy} {layout}. The values below only show the form."
             )
         )
     ]

@@ -11,7 +11,7 @@ from typing import ClassVar
 
 from sympy import Expr, S
 
-from .printer import Printer
+from .printer import SHOWN_DIGITS, Printer
 
 _GREEK = re.compile(
     "alpha|beta|[gG]amma|[dD]elta|epsilon|zeta|eta|[tT]heta|iota|kappa|[lL]ambda|mu|nu|[xX]i|[pP]i|rho"
@@ -77,7 +77,7 @@ def _unbracketed(text: str) -> str:
 
 
 class LatexPrinter(Printer):
-    digits = 5
+    digits = SHOWN_DIGITS
     words: ClassVar[dict[str, str]] = {
         "<": "<",
         ">": ">",

@@ -91,10 +91,12 @@ def _place(term: Term, variables: Sequence[Symbol], parameters: Sequence[Symbol]
     )
 
 
-def _is_monic_like(placed: Sequence[tuple[_Place, Term]]) -> bool:
+def _is_monic_like(placed: Sequence[tuple[_Place, Term]], parameters: Sequence[Symbol]) -> bool:
     """Whether this reads best by falling powers, as x^2 - 4x + 3 does."""
     (first, _), (last, top) = placed[0], placed[-1]
     names = {base for _, term in placed for base, _ in term.powers}
+    if last.degree:
+        names -= set(parameters)
     if top.negative or last.imaginary or last.unknown_power or first.degree or len(names) != 1:
         return False
     return bool(names.pop().is_Symbol) and max(last.degree, last.parameter_degree) >= 2
@@ -109,7 +111,7 @@ def ordered_terms(
     ordered = [term for _, term in placed]
     if len(ordered) == 1:
         return ordered
-    if not is_rate and _is_monic_like(placed):
+    if not is_rate and _is_monic_like(placed, parameters):
         return ordered[::-1]
     first = placed[0][0]
     if not ordered[0].negative or first.unknown_power:

@@ -14,6 +14,7 @@ from .order import Term, centre_and_offset, factor_place, ordered_terms, split_t
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _MOST_DECIMAL_PLACES = 8
+SHOWN_DIGITS = 5
 
 
 def is_approximated(value: Expr) -> bool:
@@ -21,17 +22,26 @@ def is_approximated(value: Expr) -> bool:
     return not value.is_Rational and bool(value.has(CRootOf, LambertW)) and not value.free_symbols
 
 
-def rounded(value: Expr, digits: int) -> Expr:
+def as_printed(value: Expr, digits: int = SHOWN_DIGITS) -> Expr:
+    """Rounded if it is approximated, and otherwise as it stands."""
+    if not is_approximated(value):
+        return value
     real, imaginary = value.evalf(digits + 5, chop=True).as_real_imag()
     return real.evalf(digits) + imaginary.evalf(digits) * I
 
 
-def _exact_decimal(numerator: int, denominator: int) -> str | None:
-    """1.4974 for 7487/5000: a fraction like that began as a measurement."""
-    if numerator == 1 or denominator < 100 or denominator % 10 or 10**_MOST_DECIMAL_PLACES % denominator:
-        return None
-    whole, rest = divmod(numerator * 10**_MOST_DECIMAL_PLACES // denominator, 10**_MOST_DECIMAL_PLACES)
-    return f"{whole}.{rest:0{_MOST_DECIMAL_PLACES}}".rstrip("0")
+def _terminates(number: Expr) -> bool:
+    return bool(number.is_Rational and 10**_MOST_DECIMAL_PLACES % number.q == 0)
+
+
+def is_measurement(number: Expr) -> bool:
+    """Whether a fraction reads best as a decimal: 7487/5000 began as 1.4974."""
+    return _terminates(number) and abs(number.p) != 1 and number.q >= 100 and number.q % 10 == 0
+
+
+def _exact_decimal(number: Expr) -> str:
+    whole, rest = divmod(abs(number.p) * 10**_MOST_DECIMAL_PLACES // number.q, 10**_MOST_DECIMAL_PLACES)
+    return f"{whole}.{rest:0{_MOST_DECIMAL_PLACES}}".rstrip("0").rstrip(".")
 
 
 class Printer(ABC):
@@ -102,7 +112,7 @@ class Printer(ABC):
             value = sympify(value, strict=True)
         if not isinstance(value, Expr):
             return self.condition(value)
-        return self.expression(rounded(value, self.digits) if is_approximated(value) else value)
+        return self.expression(as_printed(value, self.digits))
 
     def vector(self, vector: Vector) -> str:
         text = ", ".join(map(self.show, vector))
@@ -113,7 +123,7 @@ class Printer(ABC):
         return rows[0][0] if len(rows) == 1 else self.grid(rows)
 
     def eigenvalues(self, values: Vector) -> str:
-        values = tuple(rounded(value, self.digits) if is_approximated(value) else value for value in values)
+        values = tuple(as_printed(value, self.digits) for value in values)
         pair = None
         if len(values) == 2 and not values[0].is_Rational:
             pair = centre_and_offset(*values) or centre_and_offset(*map(expand_mul, values))
@@ -132,11 +142,13 @@ class Printer(ABC):
         return self.sum([split_term(expr)])
 
     def sum(self, terms: Sequence[Term]) -> str:
-        text = "".join((" - " if term.negative else " + ") + self.unsigned(term) for term in terms)
+        # One decimal among the terms sets the style for all.
+        decimals = any(is_measurement(term.coefficient) and not term.has_root for term in terms)
+        text = "".join((" - " if term.negative else " + ") + self.unsigned(term, decimals) for term in terms)
         return ("-" if terms[0].negative else "") + text[3:]
 
-    def unsigned(self, term: Term) -> str:
-        number, denominator = self.magnitude(term)
+    def unsigned(self, term: Term, decimals: bool = False) -> str:
+        number, denominator = self.magnitude(term, decimals)
         powers = sorted(term.powers, key=lambda power: factor_place(power, self.variables, self.parameters))
         over = [(base, -power) for base, power in powers if power.is_Rational and power.p < 0]
         under = [(base, power) for base, power in powers if not (power.is_Rational and power.p < 0)]
@@ -144,10 +156,10 @@ class Printer(ABC):
         below = [] if denominator == "1" else [denominator]
         if (below or over) and under and self.is_unknown(under[-1][0]):
             rest = tuple(power for power in term.powers if power != under[-1])
-            return self.scaled(self.unsigned(term._replace(powers=rest)), self.power(*under[-1]))
-        if below and not over and len(under) > 1 and any(b.is_Add and e.is_Integer for b, e in under):
-            rest = self.unsigned(Term(S.One, term.imaginary, term.powers))
-            return self.scaled(self.quotient(number, below), rest)
+            return self.scaled(self.unsigned(term._replace(powers=rest), decimals), self.power(*under[-1]))
+        if below and not over and any(b.is_Add and e.is_Integer for b, e in under):
+            whole = self.unsigned(Term(S.One, term.imaginary, term.powers))
+            return self.scaled(self.quotient(number, below), whole)
         above = lead + [self.power(*power) for power in under]
         below += [self.power(*power) for power in over]
         if term.imaginary and below:
@@ -159,14 +171,14 @@ class Printer(ABC):
     def is_unknown(self, base: Expr) -> bool:
         return bool(base.is_Symbol) and base.name not in self.names
 
-    def magnitude(self, term: Term) -> tuple[str, str]:
+    def magnitude(self, term: Term, decimals: bool) -> tuple[str, str]:
         """The numerator and denominator of a term's coefficient."""
         coefficient = term.coefficient
         if coefficient.is_Float:
             return f"{Decimal(str(abs(coefficient))):f}", "1"
-        numerator, denominator = abs(coefficient.p), coefficient.q
-        decimal = None if term.has_root else _exact_decimal(numerator, denominator)
-        return (decimal, "1") if decimal else (str(numerator), str(denominator))
+        if decimals and _terminates(coefficient) and not term.has_root:
+            return _exact_decimal(coefficient), "1"
+        return str(abs(coefficient.p)), str(coefficient.q)
 
     def power(self, base: Expr, exponent: Expr) -> str:
         if exponent is S.One:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from ....grader.exercise import Exercise
-from . import extras, fixed_points, linearization, meaning, stability
+from . import extras, fixed_points, linearization, meaning, regimes, stability
 from .writer import Solution, Writer
 
 
@@ -17,7 +17,12 @@ def worked_solution(exercise: Exercise) -> Solution:
     for fixed in exercise.analysis.fixed_points:
         writer.begin_point(fixed)
         linearization.at_point(writer, fixed)
-        stability.explain(writer, fixed)
+        if fixed.regimes:
+            regimes.condition(writer, fixed)
+            regimes.cases(writer, fixed)
+        else:
+            stability.explain(writer, fixed)
+            regimes.condition(writer, fixed)
         linearization.directions(writer, fixed)
     extras.after_the_points(writer)
     meaning.explain(writer)

@@ -38,7 +38,7 @@ def _two_cycle(writer: Writer) -> None:
     opening = f"The points of a 2-cycle solve ${f}({f}({x})) = {x}$ but are not fixed points."
     if rule.is_rational_function(variable):
         left = fraction(cancel((rule.xreplace({variable: rule}) - variable) / (rule - variable)))[0]
-        writer.say(opening, f"Dividing ${f}({f}({x})) - {x}$ by ${f}({x}) - {x}$ leaves")
+        writer.say(opening, f"Divide ${f}({f}({x})) - {x}$ by ${f}({x}) - {x}$ and clear fractions:")
         writer.show(f"{symbols(factor(left).as_coeff_Mul()[1] if left.has(variable) else left)} = 0.")
     else:
         writer.say(opening)
@@ -47,12 +47,17 @@ def _two_cycle(writer: Writer) -> None:
     for cycle, shown in zip(cycles, points, strict=True):
         exists = "" if cycle.exists_when is true else f", when ${symbols(cycle.exists_when)}$"
         if cycle.stability == "depends":
-            verdict = f"so the cycle is stable when ${symbols(cycle.stable_when)}$"
+            verdict = f"so the cycle is linearly stable when ${symbols(cycle.stable_when)}$"
+        elif cycle.stability == "undecided":
+            verdict = "which does not settle the cycle's stability"
+        elif cycle.multiplier in (1, -1):
+            verdict = f"so higher terms decide, and the cycle is **{stability_words(cycle.stability)}**"
         else:
             verdict = f"and its modulus makes the cycle **{stability_words(cycle.stability)}**"
         writer.say(
             f"The map swaps the two points {shown}{exists}.",
-            f"The product of the slopes there is ${symbols.lam} {writer.value(cycle.multiplier)}$, {verdict}.",
+            f"The product of the slopes there is ${symbols.lam} {writer.value(cycle.multiplier)}$,",
+            f"{verdict}.",
         )
     if not cycles:
         writer.say("No two distinct real numbers do so, and there is no 2-cycle.")
@@ -69,9 +74,8 @@ def _signs(writer: Writer) -> None:
     values = (tidy(substitute(rate.rate, state)) for rate in writer.rates)
     writer.show(*(f"{name} {writer.value(value)}" for name, value in zip(symbols.rates, values, strict=True)))
     moves = {1: "rises", 0: "is not changing", -1: "falls"}
-    writer.say(
-        f"So {listing(f'${name}$ {moves[side]}' for name, side in zip(symbols.variables, signs, strict=True))}."
-    )
+    motions = (f"${name}$ {moves[side]}" for name, side in zip(symbols.variables, signs, strict=True))
+    writer.say(f"So {listing(motions)}.")
     claims = (f"${name} {_RELATIONS[side]} 0$" for name, side in zip(symbols.rates, signs, strict=True))
     writer.answer("signs", ", ".join(claims))
 
@@ -83,14 +87,14 @@ def _rotation(writer: Writer) -> None:
     turning = (
         fixed
         for fixed in writer.analysis.fixed_points
-        if sign(fixed.jacobian[1][0]) == side and all(fixed.point)
+        if fixed.type in ("center", "stable_spiral", "unstable_spiral")
     )
     fixed = next(turning, None)
-    place = "the fixed point" if fixed is None else f"${symbols.point(fixed.point)}$"
+    place = "a spiral or a center" if fixed is None else f"${symbols.point(fixed.point)}$"
     writer.say(
-        f"Just to the right of {place}, ${symbols.rates[1]}$ has the sign of the Jacobian's lower left entry,",
-        f"which is {'positive' if side > 0 else 'negative'}. So the motion there is {'up' if side > 0 else 'down'}wards,",
-        f"and the orbits turn **{direction}**.",
+        f"Just to the right of {place}, ${symbols.rates[1]}$ has the sign of the Jacobian's lower left",
+        f"entry, which is {'positive' if side > 0 else 'negative'}.",
+        f"So the motion there is {'up' if side > 0 else 'down'}wards, and the orbits turn **{direction}**.",
     )
     writer.answer("rotation", direction)
 
@@ -103,8 +107,10 @@ def _coexistence_test(writer: Writer) -> None:
     assert model is not None
     (b1, c1), (c2, b2) = ([symbols(-effect) for effect in row] for row in model.effects)
     writer.say(
-        f"Match the model with ${x}' = {x}(a_1 - b_1 {x} - c_1 {y})$ and ${y}' = {y}(a_2 - c_2 {x} - b_2 {y})$.",
-        f"Crowding has the coefficients $b_1 = {b1}$ and $b_2 = {b2}$, and competition $c_1 = {c1}$ and $c_2 = {c2}$.",
+        f"Match the model with ${x}' = {x}(a_1 - b_1 {x} - c_1 {y})$",
+        f"and ${y}' = {y}(a_2 - c_2 {x} - b_2 {y})$.",
+        f"Crowding has the coefficients $b_1 = {b1}$ and $b_2 = {b2}$,",
+        f"and competition $c_1 = {c1}$ and $c_2 = {c2}$.",
     )
     relation = _RELATIONS[sign(test.competition - test.crowding) or 0]
     products = f"So $c_1 c_2 = {symbols(test.competition)}$ and $b_1 b_2 = {symbols(test.crowding)}$."
@@ -131,6 +137,7 @@ def _long_run(writer: Writer) -> None:
     assert start is not None
     fate, state = long_run(writer.analysis, start), symbols.point(writer.system.variables)
     if fate.kind == "converges":
+        assert fate.point is not None
         outcome = rf"${state} \to {symbols.point(fate.point)}$"
     else:
         outcome = {
@@ -142,7 +149,8 @@ def _long_run(writer: Writer) -> None:
         }[fate.kind]
     writer.begin("Long-run outcome")
     opening = f"Start from ${state} = {symbols.point(start)}$."
-    writer.go_on(opening, Span("text", fate.reason), f"The outcome is {outcome}.")
+    ending = f"So {outcome}." if fate.kind == "converges" else f"The outcome is {outcome}."
+    writer.go_on(opening, Span("text", fate.reason), ending)
     writer.answer("long_run", outcome)
 
 

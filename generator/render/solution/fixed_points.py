@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import product
 
-from sympy import Add, Expr, S, Symbol, cancel, expand, fraction, together, true
+from sympy import Add, Expr, S, Symbol, cancel, expand, fraction, log, together, true
 
 from ....grader.printing.printer import is_approximated
-from ....solver.exact import is_zero
-from ....solver.forms import substitute
+from ....solver.exact import is_zero, possible_signs
+from ....solver.forms import substitute, tidy
+from ....solver.linear import trace
 from ....solver.model import Vector
 from ....solver.phase import nullclines
 from ..blocks import listing
@@ -27,7 +28,8 @@ def _solved(factor: Expr, variables: Vector) -> tuple[Symbol, Expr] | None:
         if slopes and not any(slope.has_free(*variables) for slope in slopes):
             slope = Add(*slopes)
             rest = Add(*(term for term in terms if not term.has_free(variable)))
-            options.append((abs(slope) != 1, variable, -rest / slope))
+            value = rest / -slope if slope.could_extract_minus_sign() else -rest / slope
+            options.append((abs(slope) != 1, variable, value))
     return min(options, key=lambda option: option[0])[1:] if options else None
 
 
@@ -67,10 +69,12 @@ def _found(writer: Writer, points: Sequence[Vector]) -> str:
 
     inside = [named(point) for point in points if point not in writer.analysis.outside]
     outside = [named(point) for point in points if point in writer.analysis.outside]
-    rejected = (
-        outside and f"{listing(outside)}, which {'lies' if len(outside) == 1 else 'lie'} outside the region"
-    )
-    return ", and also ".join(filter(None, (inside and listing(inside), rejected)))
+    groups = [listing(inside)] if inside else []
+    if outside:
+        groups.append(
+            f"{listing(outside)}, which {'lies' if len(outside) == 1 else 'lie'} outside the region"
+        )
+    return ", and also ".join(groups)
 
 
 def _substitution(writer: Writer, first: _Factor, second: _Factor) -> str:
@@ -96,8 +100,12 @@ def _planar_case(writer: Writer, first: _Factor, second: _Factor) -> str:
             else f"{both} give {_found(writer, points)}."
         )
     if first.solution and second.solution and first.variables == second.variables and not step:
-        return f"{both} cannot both hold."
+        gap = fraction(together(first.solution[1] - second.solution[1]))[0]
+        if gap.is_number or 0 not in possible_signs(gap):
+            return f"{both} cannot both hold."
+        return f"{both} cannot both hold, except in the special case ${writer.symbols(gap)} = 0$."
     nothing = "no isolated fixed point" if writer.analysis.curves else "no fixed point"
+    nothing += " for general values of the parameters" * bool(writer.system.parameters)
     return f"{both}.{step} This gives {nothing}." if step else f"{both} give {nothing}."
 
 
@@ -107,7 +115,7 @@ def _case_on_a_line(writer: Writer, factor: _Factor) -> str:
     polynomial = factor.expr.as_poly(variable) if not factor.solution else None
     if polynomial is not None and polynomial.degree() == 2:
         a, b, c = polynomial.all_coeffs()
-        equation += f" has discriminant ${symbols(expand(b * b - 4 * a * c))}$, so it"
+        equation += f" has discriminant ${symbols(expand(b * b - 4 * a * c))}$, and"
     if not factor.points:
         return f"{equation} gives no fixed point."
     if factor.expr.is_Symbol:
@@ -134,7 +142,8 @@ def _show_factored(writer: Writer) -> None:
             if symbols.is_planar
             else "At a fixed point the rate is zero."
         )
-    splits = any(len(rate.factors) > 1 for rate in writer.rates)
+    splits = any(rate.factors and rate.product != rate.rate for rate in writer.rates)
+    splits = splits or any(len(rate.factors) > 1 for rate in writer.rates)
     writer.say(opening, "In factored form," if splits else "Here")
     writer.show(*lines)
 
@@ -154,28 +163,48 @@ def _nullclines(writer: Writer) -> None:
     )
 
 
+def _across_the_curves(writer: Writer) -> None:
+    """Nothing moves along a curve of fixed points, which gives one eigenvalue. The trace gives the other."""
+    symbols = writer.symbols
+    along = int(symbols.is_map)
+    for curve in writer.analysis.curves if symbols.is_planar else ():
+        if curve.is_zero or not (solution := _solved(curve, writer.system.variables)):
+            continue
+        across = tidy(substitute(trace(writer.analysis.jacobian) - along, dict([solution])))
+        if across.has(S.NaN, S.ComplexInfinity) or across == along:
+            continue
+        inwards, outwards = ("of modulus below 1", "above 1") if symbols.is_map else ("negative", "positive")
+        writer.go_on(
+            f"On ${' = '.join(map(symbols, solution))}$ the Jacobian has the eigenvalues ${along}$ and",
+            f"${symbols(across)}$. Nearby states are drawn to the curve where the second is {inwards},",
+            f"and driven off where it is {outwards}.",
+        )
+
+
 def _conclude(writer: Writer, curves: Sequence[str]) -> None:
     symbols, fixed_points = writer.symbols, writer.analysis.fixed_points
     points = [f"${symbols.point(fixed.point)}$" for fixed in fixed_points]
     kind = "isolated fixed point" if writer.analysis.curves else "fixed point"
     where = " in the region" if writer.analysis.outside else ""
+    so = "So, for general values of the parameters," if len(writer.system.parameters) > 1 else "So"
     if not points:
-        sentences = [f"So there is no {kind}{where}."]
+        sentences = [f"{so} there is no {kind}{where}."]
     elif len(points) == 1:
-        sentences = [f"So the only {kind}{where} is {points[0]}."]
+        sentences = [f"{so} the only {kind}{where} is {points[0]}."]
     else:
-        sentences = [f"So the {kind}s{where} are {listing(points)}."]
+        sentences = [f"{so} the {kind}s{where} are {listing(points)}."]
     if any(is_approximated(entry) for fixed in fixed_points for entry in fixed.point):
         sentences.append("The decimals stand for exact roots that have no simple formula.")
     limited: dict[str, list[str]] = {}
+    sized = []
     for fixed, point in zip(fixed_points, points, strict=True):
         if fixed.exists_when is not true:
             limited.setdefault(symbols(fixed.exists_when), []).append(point)
         if any(map(is_hard_to_size, fixed.point)) and not any(entry.free_symbols for entry in fixed.point):
             rough = ", ".join(decimal(complex(entry).real) for entry in fixed.point)
-            sentences.append(
-                f"In decimals, {point} is about ${f'({rough})' if symbols.is_planar else rough}$."
-            )
+            sized.append(f"{point} is about ${f'({rough})' if symbols.is_planar else rough}$")
+    if sized:
+        sentences.append(f"In decimals, {listing(sized)}.")
     for condition, group in limited.items():
         subject = f"The point {group[0]} is" if len(group) == 1 else f"The points {listing(group)} are"
         where = "real" if writer.analysis.region == "all" else "real and in the region"
@@ -194,12 +223,18 @@ def explain(writer: Writer) -> None:
     if writer.analysis.curves:
         every = f"Every point where {listing(curves, 'or')}" if curves else "Every point"
         writer.say(f"{every} is a fixed point. None of these is isolated, so none is asymptotically stable.")
+        _across_the_curves(writer)
         factors = [[factor for factor in group if not _is_curve(writer, factor)] for group in factors]
     cases = list(product(*factors))
+    undefined = any(rate.has_poles or rate.rate.has(log) for rate in writer.rates)
     if cases and all(factor.settled for group in factors for factor in group):
+        sentences = ["Away from these, the other factors must vanish."] * bool(curves)
         if len(cases) > 1:
-            pairs = " Take one factor from each rate, in every way." * writer.symbols.is_planar
-            writer.say(f"{'Elsewhere, a' if curves else 'A'} product is zero only if a factor is.{pairs}")
+            sentences += ["A product is zero only if a factor is."] * (not curves)
+            sentences += ["Take one factor from each rate, in every way."] * writer.symbols.is_planar
+        sentences += ["A point where a rate is undefined is not a fixed point."] * undefined
+        if sentences:
+            writer.say(*sentences)
         explain_case = _planar_case if writer.symbols.is_planar else _case_on_a_line
         writer.bullets(explain_case(writer, *case) for case in cases)
     elif not cases and not writer.analysis.curves:

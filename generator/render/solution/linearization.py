@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from sympy import Add, Expr, Mul, S, expand
+from sympy import Add, Expr, Mul, Pow, S, expand
 
 from ....grader.printing import latex_eigenvalues, latex_matrix
+from ....grader.printing.printer import as_printed
 from ....solver import FixedPoint
+from ....solver.forms import tidy
 from ....solver.linear import determinant, eigenvectors, trace
 from ....solver.model import Matrix, Vector
 from .writer import Writer, decimal, equals, is_hard_to_size
@@ -36,8 +38,8 @@ def jacobian(writer: Writer) -> None:
         writer.show(f"{symbols.f}'({symbols.state}) = {value}.")
     if symbols.is_map:
         writer.say(
-            "Near a fixed point, each step multiplies a small displacement by the Jacobian. So a map is judged",
-            "by the modulus of its eigenvalues, which must be below 1, and not by their sign.",
+            "Near a fixed point, each step multiplies a small displacement by the Jacobian. So a map is",
+            "judged by the moduli of its eigenvalues, which must be below 1, not by their signs.",
         )
 
 
@@ -46,7 +48,7 @@ def is_triangular(matrix: Matrix) -> bool:
 
 
 def _product_of_factors(writer: Writer, roots: Vector) -> str:
-    lam = writer.symbols.eigenvalue
+    lam, roots = writer.symbols.eigenvalue, tuple(as_printed(root) for root in roots)
     factors = [writer.symbols(Add(lam, *Add.make_args(-root), evaluate=False)) for root in roots if root != 0]
     if len(roots) == 1:
         return factors[0] if factors else writer.symbols.lam
@@ -55,7 +57,7 @@ def _product_of_factors(writer: Writer, roots: Vector) -> str:
 
 
 def _characteristic(writer: Writer, total: Expr, product: Expr) -> str:
-    lam = writer.symbols.eigenvalue
+    lam, total, product = writer.symbols.eigenvalue, as_printed(total), as_printed(product)
     middle = []
     if total is not S.Zero:
         negative = total.could_extract_minus_sign()
@@ -63,6 +65,23 @@ def _characteristic(writer: Writer, total: Expr, product: Expr) -> str:
     return writer.symbols(
         Add(lam**2, *middle, *([] if product is S.Zero else Add.make_args(product)), evaluate=False)
     )
+
+
+def _eigenvalues(writer: Writer, fixed: FixedPoint) -> str:
+    """With parameters, the quadratic formula left as it stands can be far shorter than its expansion."""
+    symbols = writer.symbols
+    expanded = latex_eigenvalues(fixed.eigenvalues, writer.system)
+    if len(writer.system.parameters) < 2 or r"\sqrt" not in expanded:
+        return expanded
+    half, product = tidy(trace(fixed.jacobian) / 2), determinant(fixed.jacobian)
+    if half is S.Zero:
+        formula = rf"\pm \sqrt{{{symbols(tidy(-product))}}}"
+    else:
+        square = symbols(Pow(-half if half.could_extract_minus_sign() else half, 2, evaluate=False))
+        less = symbols(product)
+        less = symbols.bracket(less) if product.is_Add or less.startswith("-") else less
+        formula = rf"{symbols(half)} \pm \sqrt{{{square} - {less}}}"
+    return formula if len(formula) < len(expanded) and not expanded.count("i\\sqrt") else expanded
 
 
 def _rough_eigenvalues(fixed: FixedPoint, shown: str) -> str:
@@ -129,7 +148,7 @@ def at_point(writer: Writer, fixed: FixedPoint) -> None:
     if not symbols.is_planar:
         _on_a_line(writer, fixed)
         return
-    shown, values = latex_matrix(matrix, writer.system), latex_eigenvalues(fixed.eigenvalues, writer.system)
+    shown, values = latex_matrix(matrix, writer.system), _eigenvalues(writer, fixed)
     writer.answer("local_jacobian", f"${shown}$")
     writer.answer("eigenvalues", f"${values}$")
     line = f"{symbols.applied(symbols.jacobian, fixed.point)} {equals(*matrix[0], *matrix[1])} {shown}"
@@ -146,7 +165,7 @@ def at_point(writer: Writer, fixed: FixedPoint) -> None:
     writer.show(line + ".")
     if is_triangular(matrix) or all(value.is_Rational for value in fixed.eigenvalues):
         forms.append(_product_of_factors(writer, fixed.eigenvalues))
-    equation = " = ".join([*dict.fromkeys(forms), "0"])
+    equation = f"{' = '.join(dict.fromkeys(forms))} {equals(trace(matrix), determinant(matrix))} 0"
     roots = f"{symbols.lam} {equals(*fixed.eigenvalues)} {values}{_rough_eigenvalues(fixed, values)}"
     if is_triangular(matrix):
         writer.say(f"The matrix is triangular, so the characteristic equation is ${equation}$ and ${roots}$.")

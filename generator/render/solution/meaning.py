@@ -6,8 +6,12 @@ from sympy import Eq, S, false, true
 
 from ....solver import FixedPoint
 from ....solver.exact import sign
+from ....solver.model import Regime
 from ..blocks import listing
 from .writer import Writer
+
+# In characters of LaTeX.
+_LONGEST_PROVISO = 100
 
 
 def _names(writer: Writer) -> list[str]:
@@ -46,14 +50,56 @@ def _invaders(writer: Writer, fixed: FixedPoint) -> list[str]:
 
 
 def _unstable(writer: Writer, fixed: FixedPoint) -> str:
-    if invaders := _invaders(writer, fixed):
-        grow = "grows when it is" if len(invaders) == 1 else "grow when they are"
-        return f"{listing(invaders)} {grow} small, so this state does not last"
+    symbols, invaders = writer.symbols, _invaders(writer, fixed)
+    if len(invaders) == 2:
+        return "both populations grow when they are small, so this state does not last"
+    if invaders:
+        return f"{invaders[0]} grows when it is small, so this state does not last"
+    if not (symbols.is_planar or symbols.is_map) and fixed.point[0] is S.Zero:
+        return f"{_names(writer)[0]} grows when it is small, so this state does not last"
+    if writer.is_delicate(fixed):
+        return "a small disturbance can grow, though it may have to be one that makes a population negative"
     if fixed.type == "unstable_spiral":
-        return "the populations oscillate, and small oscillations grow"
-    if not writer.symbols.is_planar and not writer.symbols.is_map:
-        return f"{_names(writer)[0]} falls if it is a little lower and rises if it is a little higher: this is a threshold"
+        return f"{_moving(writer, fixed)} oscillate, and small oscillations grow"
+    if fixed.type == "saddle" and all(fixed.point):
+        return "only starts on one special curve approach the point, and any other is carried away"
+    if not (symbols.is_planar or symbols.is_map):
+        moves = "falls if it is a little lower and rises if it is a little higher"
+        return f"{_names(writer)[0]} {moves}: this is a threshold"
+    if not symbols.is_planar and fixed.eigenvalues[0].is_negative:
+        return f"{_names(writer)[0]} overshoots and undershoots by turns, and small swings grow"
     return "a small disturbance can grow, so this state does not last"
+
+
+def _moving(writer: Writer, fixed: FixedPoint) -> str:
+    """An orbit round a point on an axis passes through negative values, which are not populations."""
+    return (
+        "the populations" if all(fixed.point) else listing(f"${name}$" for name in writer.symbols.variables)
+    )
+
+
+def _semistable(writer: Writer, fixed: FixedPoint) -> str:
+    side = None if fixed.proof.witness is None else sign(fixed.proof.witness)
+    if not side:
+        return "the state is approached from one side, but a small push to the other side grows"
+    name = _names(writer)[0]
+    if fixed.point[0] is S.Zero:
+        return f"{name} {'slowly dies away' if side < 0 else 'grows, slowly at first'} when it is small"
+    near, far = (
+        ("higher", "falls away if it is a little lower")
+        if side < 0
+        else ("lower", "rises away if it is a little higher")
+    )
+    return f"{name} creeps back if it is a little {near}, but {far}"
+
+
+def _circles(writer: Writer, fixed: FixedPoint) -> bool:
+    """Whether closed orbits surround the point, always or in the only regime that is stable."""
+    cases: list[FixedPoint | Regime] = [*fixed.regimes] or [fixed]
+    stable = [
+        (case.type, case.stability) for case in cases if case.stability in ("stable", "asymptotically_stable")
+    ]
+    return stable == [("center", "stable")] and not writer.symbols.is_map
 
 
 def _near(writer: Writer, fixed: FixedPoint) -> str:
@@ -61,17 +107,22 @@ def _near(writer: Writer, fixed: FixedPoint) -> str:
         return _settling(writer, fixed)
     if fixed.stability == "unstable":
         return _unstable(writer, fixed)
-    if fixed.stability == "stable" and fixed.type == "center" and not writer.symbols.is_map:
-        return "the populations rise and fall for ever, in a cycle whose size is set by the start"
+    if fixed.stability == "semistable":
+        return _semistable(writer, fixed)
+    if _circles(writer, fixed):
+        cycle = f"{_moving(writer, fixed)} rise and fall for ever, in a cycle whose size is set by the start"
+        centers = [regime for regime in fixed.regimes if regime.stability == "stable"]
+        return cycle + (f", provided that ${writer.symbols(centers[0].condition)}$" if centers else "")
     if fixed.stability == "depends" and fixed.stable_when not in (None, true, false):
-        return f"{_settling(writer, fixed)}, provided that ${writer.symbols(fixed.stable_when)}$"
+        proviso = writer.symbols(fixed.stable_when)
+        proviso = f"${proviso}$" if len(proviso) <= _LONGEST_PROVISO else "it meets the condition above"
+        return f"{_settling(writer, fixed)}, provided that {proviso}"
     if fixed.stability == "depends" and fixed.stable_when is false:
         cases = {regime.stability for regime in fixed.regimes if not regime.condition.has(Eq)}
         if cases == {"unstable"}:
             return f"except in the borderline cases, {_unstable(writer, fixed)}"
     return {
         "stable": "a small disturbance stays small, but need not die away",
-        "semistable": "the state is approached from one side, but a small push to the other side grows",
         "depends": "what happens depends on the parameters",
     }.get(fixed.stability, "this analysis does not say what happens")
 
@@ -84,7 +135,8 @@ def _without_fixed_points(writer: Writer) -> str:
         at_zero = system.rhs[0].xreplace({system.variables[0]: S.Zero})
         if system.rhs[0].is_polynomial() and (direction := sign(at_zero)):
             keeps, moves = ("positive", "rises") if direction > 0 else ("negative", "falls")
-            return f"The rate is never zero, so it is always {keeps}: {_names(writer)[0]} {moves} from any start."
+            name = _names(writer)[0]
+            return f"The rate is never zero, so it is always {keeps}: {name} {moves} from any start."
     return "With no fixed point to go to, the state cannot come to rest in the region."
 
 

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from sympy import Abs, Eq, Expr, Mul, Or, Pow, S, Symbol, false, sqrt, true
+from sympy import Mul, Pow, S, Symbol, sqrt, true
 
 from ....solver import FixedPoint
-from ....solver.conditions import equivalent
-from ....solver.exact import sign
-from ....solver.forms import tidy
-from ....solver.linear import determinant, trace
-from ....solver.model import Regime
+from ....solver.linear import determinant
 from ...vocabulary import full_verdict
-from .linearization import is_triangular
-from .writer import Writer, decimal, table
+from .writer import Writer, decimal
 
 _LONGEST_EXACT = 24
+WHOLE_PLANE = "Stability is judged against every small disturbance, even one that leaves the region."
 _FLOW_REASONS = {
     "saddle": "The eigenvalues are real and of opposite signs",
     "stable_node": "The eigenvalues are real, distinct and both negative",
@@ -34,8 +30,8 @@ _MAP_REASONS = {
     "unstable_node": "The eigenvalues are real and distinct, and both moduli are above 1",
     "stable_spiral": "The eigenvalues are complex, with modulus below 1",
     "unstable_spiral": "The eigenvalues are complex, with modulus above 1",
-    "stable_star": "The eigenvalue is repeated, with modulus below 1, and every direction is an eigenvector",
-    "unstable_star": "The eigenvalue is repeated, with modulus above 1, and every direction is an eigenvector",
+    "stable_star": "The eigenvalue is repeated, with modulus below 1, and all directions are eigenvectors",
+    "unstable_star": "The eigenvalue is repeated, with modulus above 1, and all directions are eigenvectors",
     "stable_degenerate_node": "The eigenvalue is repeated, with modulus below 1 and only one eigenvector",
     "unstable_degenerate_node": "The eigenvalue is repeated, with modulus above 1 and only one eigenvector",
     "center": "The eigenvalues are complex, with modulus exactly 1",
@@ -94,12 +90,14 @@ def _higher_derivative(writer: Writer, fixed: FixedPoint) -> str:
     function, opening = symbols.f, ""
     if _two_steps(writer, fixed):
         function = symbols.g
-        opening = f"Take two steps at a time, with ${function}({symbols.state}) = {symbols.f}({symbols.f}({symbols.state}))$. "
+        twice = f"{symbols.f}({symbols.f}({symbols.state}))"
+        opening = f"Take two steps at a time, with ${function}({symbols.state}) = {twice}$. "
     derivative = function + ("'" * order if order <= 3 else f"^{{({order})}}")
     return (
         f"{opening}The first higher derivative that is not zero is "
         f"${symbols.applied(derivative, fixed.point)} {writer.value(witness)}$. "
-        f"Its order is {'odd' if order % 2 else 'even'}, and the change that it causes {_leading_term(fixed)}."
+        f"Its order is {'odd' if order % 2 else 'even'}, "
+        f"and the change that it causes {_leading_term(fixed)}."
     )
 
 
@@ -115,12 +113,19 @@ def _along_a_curve(writer: Writer, fixed: FixedPoint) -> str:
         opening = "The other direction attracts, so the slow motion along the center manifold decides."
     else:
         opening = "There is a straight line through the point that solutions keep to."
-    return f"{opening} Along it, to leading order, the displacement ${name}$ {motion}. This {_leading_term(fixed)}."
+    along = f"Along it, to leading order, the displacement ${name}$ {motion}."
+    return f"{opening} {along} This {_leading_term(fixed)}."
 
 
 def _first_integral(writer: Writer, fixed: FixedPoint, opening: str) -> str:
     """Shows the conserved quantity, and returns the rest of the argument."""
     symbols = writer.symbols
+    if fixed.proof.witness is None and symbols.is_map:
+        # The solver gives no quantity for a linear map that flips.
+        fate = (
+            "grow without limit" if fixed.stability == "unstable" else "stay bounded but do not tend to zero"
+        )
+        return f"{opening} But this map is linear, and the powers of its matrix {fate}."
     if fixed.proof.witness is None:
         writer.go_on(opening)
         conserved = (
@@ -145,7 +150,8 @@ def _lyapunov(writer: Writer, fixed: FixedPoint) -> str:
     which = "The first Lyapunov coefficient" + " that is not zero" * (fixed.proof.order != 1)
     side, way = ("positive", "outwards") if fixed.stability == "unstable" else ("negative", "inwards")
     assert witness is not None
-    return f"{which} is {side} (${writer.symbols(witness)}$, up to a positive factor), so nearby orbits wind slowly {way}."
+    size = f"${writer.symbols(witness)}$, up to a positive factor"
+    return f"{which} is {side} ({size}), so nearby orbits wind slowly {way}."
 
 
 def _argument(writer: Writer, fixed: FixedPoint, opening: str) -> str:
@@ -161,12 +167,12 @@ def _argument(writer: Writer, fixed: FixedPoint, opening: str) -> str:
     return f"{opening} {explain(writer, fixed)}"
 
 
-def _one_verdict(writer: Writer, fixed: FixedPoint) -> None:
+def explain(writer: Writer, fixed: FixedPoint) -> None:
     reason = _linear_reason(writer, fixed)
     if writer.system.parameters:
-        scope = (
-            "For all values of the parameters" if fixed.exists_when is true else "Wherever the point exists"
-        )
+        first, *others = writer.system.parameters
+        scope = "For all values of " + ("the parameters" if others else f"${writer.symbols(first)}$")
+        scope = scope if fixed.exists_when is true else "Wherever the point exists"
         reason = f"{scope}, {reason[0].lower()}{reason[1:]}".replace(", here ", ", ")
     moduli = _moduli(writer, fixed)
     if fixed.proof.method == "linearization":
@@ -178,89 +184,6 @@ def _one_verdict(writer: Writer, fixed: FixedPoint) -> None:
         alone = " alone does not settle the stability."
         argument = _argument(writer, fixed, f"{moduli} {reason}{found}{alone}".strip())
     writer.go_on(argument.strip(), f"Verdict: **{full_verdict(fixed)}**.")
+    if fixed.stability == "unstable" and writer.is_delicate(fixed):
+        writer.go_on(WHOLE_PLANE)
     writer.answer("verdict", full_verdict(fixed))
-
-
-def _test_for_stability(writer: Writer, fixed: FixedPoint) -> str:
-    symbols = writer.symbols
-    if not symbols.is_planar or is_triangular(fixed.jacobian):
-        values: list[Expr] = [value for value in fixed.eigenvalues if value.free_symbols] or list(
-            fixed.eigenvalues
-        )
-        tests = [
-            f"${symbols(Abs(value, evaluate=False))} < 1$" if symbols.is_map else f"${symbols(value)} < 0$"
-            for value in dict.fromkeys(values)
-        ]
-        need = "of modulus below 1" if symbols.is_map else "negative"
-        return f"For linear stability {'both eigenvalues' if symbols.is_planar else 'it'} must be {need}: {' and '.join(tests)}."
-    tr, det = rf"\mathrm{{tr}}\,{symbols.jacobian}", rf"\det {symbols.jacobian}"
-    if symbols.is_map:
-        return f"Both moduli are below 1 exactly when $|{tr}| < 1 + {det} < 2$ (the Jury test)."
-    signs = [sign(trace(fixed.jacobian)), sign(determinant(fixed.jacobian))]
-    free = " The trace is always negative, so the determinant decides." * (signs == [-1, None])
-    return f"Both eigenvalues have a negative real part exactly when ${tr} < 0$ and ${det} > 0$.{free}"
-
-
-def _condition(writer: Writer, fixed: FixedPoint) -> None:
-    condition = fixed.stable_when
-    if condition is None:
-        condition = (
-            true
-            if fixed.stability == "asymptotically_stable" and fixed.proof.method == "linearization"
-            else false
-        )
-    if condition is true or condition is false:
-        word = "always" if condition is true else "never"
-        writer.answer("condition", word)
-        if fixed.regimes:
-            writer.go_on(_test_for_stability(writer, fixed), f"That {word} holds.")
-        if writer.asks("condition") or fixed.regimes:
-            writer.go_on(f"So the point is **{word}** linearly stable.")
-        return
-    writer.answer("condition", f"${writer.symbols(condition)}$")
-    writer.go_on(_test_for_stability(writer, fixed), "So the point is linearly stable exactly when")
-    writer.show(writer.symbols(condition) + ".")
-
-
-def _when(writer: Writer, regime: Regime) -> list[str]:
-    """A regime's condition, one alternative to a line."""
-    symbols, values = writer.symbols, regime.values
-    if values is not None and values.is_Interval and values.inf == 0 and values.sup.is_finite:
-        return [f"$0 < {symbols(regime.condition)}$"]
-    first, *others = sorted(map(symbols, Or.make_args(regime.condition)), key=lambda text: (len(text), text))
-    return [f"${first}$", *(f"or ${other}$" for other in others)]
-
-
-def _regimes(writer: Writer, fixed: FixedPoint) -> None:
-    symbols, parameters = writer.symbols, writer.system.parameters
-    sentences = []
-    if symbols.is_planar and not is_triangular(fixed.jacobian):
-        discriminant = symbols(tidy(trace(fixed.jacobian) ** 2 - 4 * determinant(fixed.jacobian)))
-        name = symbols.jacobian
-        sentences.append(
-            rf"The eigenvalues are complex where $(\mathrm{{tr}}\,{name})^2 - 4\det {name} = {discriminant}$ is negative."
-        )
-    if any(regime.condition.has(Eq) for regime in fixed.regimes):
-        sentences.append("Where the linearization is on a borderline, higher terms decide the stability.")
-    writer.say(*sentences, "Case by case:")
-    rows, claims = [], []
-    for regime in fixed.regimes:
-        first, *others = lines = _when(writer, regime)
-        verdict = full_verdict(regime)
-        claims.append(f"{verdict} when {' '.join(lines)}")
-        if fixed.exists_when is not true and equivalent(
-            fixed.exists_when, false, parameters, regime.condition
-        ):
-            verdict += " (outside the region)"
-        rows += [(first, verdict), *((other, "") for other in others)]
-    writer.add(table(("When", "Verdict"), rows))
-    writer.answer("verdict", "; ".join(claims))
-
-
-def explain(writer: Writer, fixed: FixedPoint) -> None:
-    if fixed.regimes:
-        _condition(writer, fixed)
-        _regimes(writer, fixed)
-    else:
-        _one_verdict(writer, fixed)
-        _condition(writer, fixed)

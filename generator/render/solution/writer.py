@@ -78,6 +78,11 @@ class Writer:
     def asks(self, *parts: str) -> bool:
         return any(part in self.exercise.ask for part in parts)
 
+    def is_delicate(self, fixed: FixedPoint) -> bool:
+        """Whether a point on the region's edge may owe its verdict to what happens beyond the edge."""
+        on_edge = self.analysis.region == "nonnegative" and not all(fixed.point)
+        return on_edge and fixed.proof.method != "linearization"
+
     def begin(self, title: str) -> None:
         self._sections.append(Section(prose(title), []))
 
@@ -137,7 +142,8 @@ class Writer:
         parts = [part for part in self.exercise.ask if PARTS[part].per_point]
         titles = {part: _SHORT_TITLES.get(part, PARTS[part].title) for part in parts}
         blocks: list[Block] = [Bullets(tuple(whole))] if whole else []
-        if at_points and len(parts) <= _MOST_COLUMNS and not self.system.parameters:
+        is_wordy = self.system.parameters and self.asks("eigenvalues", "eigenvectors", "verdict")
+        if at_points and len(parts) <= _MOST_COLUMNS and not is_wordy:
             head = tuple(map(prose, ("At", *titles.values())))
             rows = (
                 (prose(f"${at}$"), *(answer.prose for answer in given)) for at, given in at_points.items()
