@@ -1,0 +1,134 @@
+"""`grade` and `preview`: an answer in, a result out."""
+
+from __future__ import annotations
+
+from typing import Any, get_args
+
+from ..solver import NullclineError
+from .errors import unknown_choice
+from .exercise import Exercise
+from .marking.hints import DIAGNOSES, method_hints
+from .marking.mark import Mark, Marker
+from .marking.script import Marked, mark_work, total
+from .parts import PARTS
+from .reading.answer import Answer, Given, PointWork, read_answer
+from .result import Feedback, PartReading, PartResult, Preview, ReadingError, Result, Status
+from .rubric import Rubric
+from .truths import check_askable
+
+_DEFAULT_RUBRIC = Rubric()
+_UNDECIDED = (
+    "This could be neither proved right nor shown wrong, so it is flagged for your instructor.",
+    "If you can, write it in a simpler form.",
+)
+_FOLLOWS = "This follows correctly from your earlier work, and a slip there is charged only once."
+_FOLLOWS_ROUNDING = "This follows correctly from your rounded values."
+_FOLLOWS_IN_PART = "This is marked against your own earlier work."
+_UNPROVED = "No proof is known to the grader either way, so this is flagged for your instructor."
+_NOT_ASKED = "This point is not one of those asked for, and costs nothing."
+
+
+def grade(
+    exercise: Exercise, answer: Answer, *, rubric: Rubric | None = None, feedback: Feedback = "hints"
+) -> Result:
+    """Marks an answer: one sheet of text, or a mapping of parts as the hook takes it.
+
+    Nothing that a student types raises. With `feedback="full"` each part also carries the right answer.
+    """
+    _check_exercise(exercise)
+    if feedback not in get_args(Feedback):
+        raise NullclineError(unknown_choice("feedback", feedback, get_args(Feedback)))
+    if not isinstance(rubric, Rubric | None):
+        raise NullclineError("rubric must be a Rubric, such as Rubric(exact=True).")
+    rubric = rubric or _DEFAULT_RUBRIC
+    if not any(rubric.weights.get(name, 1) for name in exercise.ask):
+        raise NullclineError("The rubric gives every part asked the weight 0. Give one of them more.")
+    check_askable(exercise)
+    work = read_answer(exercise, answer)
+    parts = mark_work(work, Marker.for_answer(exercise, rubric, wild=work.wild))
+    results = tuple(_result(part, exercise, feedback) for part in parts)
+    return Result(round(total(parts), 12), results, tuple(work.unread))
+
+
+def preview(exercise: Exercise, answer: Answer) -> Preview:
+    """How an answer is read. It tells nothing about whether the answer is right."""
+    _check_exercise(exercise)
+    work = read_answer(exercise, answer)
+    parts = [PartReading(**_reading(name, given, None)) for name, given in work.parts.items()]
+    for point in work.points:
+        named = {"at": point.at, **point.parts}
+        parts += [PartReading(**_reading(name, given, point)) for name, given in named.items()]
+    return Preview(tuple(parts), tuple(work.unread))
+
+
+def _check_exercise(exercise: object) -> None:
+    if not isinstance(exercise, Exercise):
+        raise NullclineError(
+            "exercise must be an Exercise: from generate, decode or Exercise.from_equations."
+        )
+
+
+def _reading(name: str, given: Given | None, point: PointWork | None) -> dict[str, Any]:
+    at = point.coordinates if point else ()
+    return {
+        "part": name,
+        "at": tuple(str(value.p) if value.is_Integer else str(value) for value in at) or None,
+        "point_index": point and point.index,
+        "read_as": given and given.latex,
+        "error": given and given.error,
+    }
+
+
+def _status(mark: Mark) -> Status:
+    if mark.follows:
+        return "follow_through"
+    return "correct" if mark.right else "partial" if mark.score else "incorrect"
+
+
+def _result(part: Marked, exercise: Exercise, feedback: Feedback) -> PartResult:
+    fields = _reading(part.name, part.given, part.work)
+    mark, status = part.mark, "unreadable"
+    said: list[str] = []
+    hints: list[str] = []
+    if part.given is None:
+        status, said = "missing", ["Nothing was given for this part."]
+        hints = method_hints(part.name, exercise.system)
+    elif mark is None:
+        error = part.given.error or (part.work and part.work.at.error)
+        if not error:
+            error = fields["error"] = ReadingError(*_UNDECIDED, *part.given.span)
+            fields["needs_review"] = True
+        said = [error.message, error.remedy] if fields["error"] else ["Its point could not be read."]
+    else:
+        status = _status(mark)
+        said, hints = _comments(part, mark, exercise)
+        fields |= {"diagnoses": mark.diagnoses, "needs_review": mark.needs_review}
+    if feedback == "full" and part.name in PARTS and (part.fixed or not PARTS[part.name].per_point):
+        from .key import expected_latex
+
+        fields["expected"] = expected_latex(exercise, part.name, part.fixed)
+    return PartResult(
+        **fields,
+        status=status,
+        score=part.score,
+        weight=part.weight,
+        feedback=" ".join(said),
+        hints=tuple(hints),
+    )
+
+
+def _comments(part: Marked, mark: Mark, exercise: Exercise) -> tuple[list[str], list[str]]:
+    """What is said at once, and what on request."""
+    notes = [_UNPROVED] * mark.needs_review
+    if part.fixed and not any(part.fixed is fixed for fixed in exercise.analysis.fixed_points):
+        notes.append(_NOT_ASKED)
+    if mark.right:
+        return ["Correct.", *notes], []
+    if mark.follows and mark.basis:
+        return [_FOLLOWS if mark.basis.slipped else _FOLLOWS_ROUNDING, *notes], []
+    first, *more = [DIAGNOSES[name].hint for name in mark.diagnoses] + method_hints(
+        part.name, exercise.system
+    )
+    opening = "Partly right." if mark.score else "Not right yet."
+    said = [opening, *[_FOLLOWS_IN_PART] * bool(mark.basis), first, *notes]
+    return said, [*more, *[mark.pointer] * bool(mark.pointer)]

@@ -1,0 +1,351 @@
+"""What a student is told. No text here holds a number, or says which type or stability is the true one."""
+
+from typing import NamedTuple
+
+from ...solver import System
+
+
+class Diagnosis(NamedTuple):
+    # For an instructor's report.
+    title: str
+    hint: str
+
+
+DIAGNOSES = {
+    name: Diagnosis(title, hint)
+    for name, title, hint in (
+        (
+            "missing_point",
+            "Missed a fixed point",
+            "There is more to find. Factor each equation and follow every case: dividing by a variable "
+            "loses the case in which it vanishes.",
+        ),
+        (
+            "not_a_fixed_point",
+            "Gave a point that is not fixed",
+            "A point that you give is not a fixed point. Put it back into the equations to see what changes.",
+        ),
+        (
+            "one_rate_only",
+            "Satisfied only one equation",
+            "Your point holds one population still but not the other. Both conditions must hold at once.",
+        ),
+        (
+            "swapped_coordinates",
+            "Swapped the coordinates",
+            "The coordinates seem to have changed places. Check which value belongs to which variable: "
+            "one equation often fixes the other variable.",
+        ),
+        (
+            "inverted_fraction",
+            "Turned a fraction upside down",
+            "A fraction seems to be upside down. When you solve for a variable, divide by its coefficient.",
+        ),
+        (
+            "transposed",
+            "Transposed the Jacobian",
+            "Rows and columns have changed places. Each row belongs to one equation, and each column to "
+            "one variable.",
+        ),
+        (
+            "rearranged",
+            "Put rows or columns in the wrong order",
+            "The rows or the columns are out of order. Take equations and variables as the exercise lists them.",
+        ),
+        ("sign", "Slipped on a sign", "A sign has slipped. Redo this step and watch each minus."),
+        (
+            "derivative_of_square",
+            "Misapplied the power rule",
+            "Check the derivative of a power: the exponent comes down as a factor, and is then lowered. "
+            "Multiplying out brackets first shows where the powers are.",
+        ),
+        (
+            "product_rule",
+            "Left out half of the product rule",
+            "The variable stands both outside and inside a bracket. Use the product rule, or multiply out first.",
+        ),
+        (
+            "quotient_rule",
+            "Treated a denominator as constant",
+            "The denominator holds the variable too, so it needs the quotient rule.",
+        ),
+        (
+            "chain_rule",
+            "Left out the chain rule",
+            "The derivative of an exponential is multiplied by the derivative of its exponent.",
+        ),
+        (
+            "dropped_term",
+            "Lost a term of a derivative",
+            "A term has gone missing. Differentiate every term that holds the variable, and treat any other "
+            "variable as a constant factor.",
+        ),
+        (
+            "evaluated_too_soon",
+            "Gave the Jacobian at one point only",
+            "This is the Jacobian at one point. Here it is wanted in general, with the variables left in.",
+        ),
+        (
+            "not_evaluated",
+            "Did not substitute the point",
+            "This still holds the variables. Put in the coordinates of the point.",
+        ),
+        (
+            "wrong_point",
+            "Evaluated at another point",
+            "This is not the Jacobian at this point. Check which coordinates you put in.",
+        ),
+        (
+            "trace_for_determinant",
+            "Mixed up trace and determinant",
+            "The trace adds the diagonal entries. The determinant multiplies them and subtracts the product "
+            "of the others.",
+        ),
+        (
+            "diagonal_product",
+            "Left the off-diagonal entries out of the determinant",
+            "The determinant also involves the entries off the diagonal.",
+        ),
+        (
+            "dropped_i",
+            "Dropped the imaginary unit",
+            "Look at the sign of the number under your square root, and at what that does to the root.",
+        ),
+        (
+            "stray_i",
+            "Made real eigenvalues complex",
+            "Check the sign under the square root: it is the trace squared, less four times the determinant.",
+        ),
+        (
+            "missing_eigenvalue",
+            "Gave too few eigenvalues",
+            "A matrix has as many eigenvalues as rows. Give each, and if one is repeated, say so.",
+        ),
+        (
+            "extra_eigenvalue",
+            "Gave too many eigenvalues",
+            "A matrix has only as many eigenvalues as rows. Give those of this point alone.",
+        ),
+        (
+            "diagonal_entries",
+            "Read eigenvalues off the diagonal",
+            "The diagonal entries are the eigenvalues only when the matrix is triangular. Solve the "
+            "characteristic equation.",
+        ),
+        (
+            "forgot_to_halve",
+            "Forgot to halve in the quadratic formula",
+            "The denominator of the quadratic formula divides the whole numerator, root and all.",
+        ),
+        (
+            "forgot_square_root",
+            "Forgot the square root",
+            "You have solved for a square. There is still a root to take.",
+        ),
+        (
+            "quadratic_formula",
+            "Misremembered the quadratic formula",
+            "Write out the quadratic formula again, and check what stands under the root and what outside it.",
+        ),
+        (
+            "zero_vector",
+            "Gave the null vector as an eigenvector",
+            "An eigenvector gives a direction, so its entries cannot all vanish.",
+        ),
+        (
+            "missing_eigenvector",
+            "Gave too few eigenvectors",
+            "There is another independent eigenvector to find.",
+        ),
+        (
+            "mismatched_eigenvector",
+            "Paired a vector with the other eigenvalue",
+            "Multiply each vector by the matrix to see which eigenvalue it belongs to.",
+        ),
+        (
+            "too_few_digits",
+            "Rounded too far",
+            "This is close, but rounded too far. Give the exact value, or more digits.",
+        ),
+        (
+            "not_exact",
+            "Rounded where exact values are required",
+            "This is close, but exact values are required here: keep fractions and roots as they are.",
+        ),
+        (
+            "map_treated_as_flow",
+            "Treated a map as a differential equation",
+            "This model moves in steps. A fixed point is a state that equals the next one, the Jacobian is "
+            "that of the whole right-hand side, and an eigenvalue is judged by its modulus, not its sign.",
+        ),
+        (
+            "nonzero_real_part_called_unstable",
+            "Took any nonzero real part for growth",
+            "It is the sign of the real part that counts, not just that there is one. Ask what it does to a "
+            "small disturbance as time passes.",
+        ),
+        (
+            "reversed_test",
+            "Applied the stability test backwards",
+            "Check which way round the test goes. Ask which eigenvalues make a small disturbance grow.",
+        ),
+        (
+            "beyond_linearization",
+            "Claimed more than the linearization shows",
+            "Ask whether the eigenvalues alone can support this claim. If not, look at the nonlinear terms.",
+        ),
+        (
+            "stopped_at_linearization",
+            "Stopped at an inconclusive derivative",
+            "The derivative does not settle it, but the sign of the rate on each side of the point does.",
+        ),
+        ("missing_type", "Gave no type", "Say also what type of point it is."),
+        ("missing_stability", "Gave no stability", "Say also whether nearby solutions stay near the point."),
+        ("hedged", "Offered alternatives", "You offer alternatives. Decide on one."),
+        ("contradictory", "Contradicted itself", "Parts of this answer contradict each other. Keep one."),
+        (
+            "depends_on_parameter",
+            "Ignored the parameter",
+            "Check whether this holds for every value of the parameters. Give a verdict for each range.",
+        ),
+        (
+            "missing_range",
+            "Left out a range of the parameter",
+            "Some values of the parameter have no verdict. Find every value at which the eigenvalues change "
+            "character.",
+        ),
+        (
+            "boundary_included",
+            "Included the boundary",
+            "At the boundary the linear test decides nothing. Check which inequalities should be strict.",
+        ),
+        (
+            "missing_condition",
+            "Left out an inequality",
+            "This is needed, but it is not enough. Check every eigenvalue against every bound.",
+        ),
+        ("missing_equation", "Left out an equation", "Each population needs its own equation."),
+        (
+            "wrong_kind_of_time",
+            "Mixed up rates and steps",
+            "Does the story give rates of change, or the populations one step later?",
+        ),
+        (
+            "missing_nullcline",
+            "Missed a nullcline",
+            "There is more to find. Each factor of a rate gives a piece of its nullcline.",
+        ),
+        (
+            "wrong_owner",
+            "Gave a nullcline to the other species",
+            "A variable's nullcline is where that variable's own rate vanishes. Check whose each curve is.",
+        ),
+        (
+            "fixed_point_in_cycle",
+            "Counted a fixed point as part of the cycle",
+            "A fixed point also returns after two steps, but it is no part of a cycle. Divide those roots out.",
+        ),
+        (
+            "test_misapplied",
+            "Used the coexistence test where it does not apply",
+            "The comparison is not the whole test. Check the condition under which it applies.",
+        ),
+        (
+            "wrong_products",
+            "Compared the wrong products",
+            "The conclusion holds, but check your products. Crowding is each species' effect on itself, and "
+            "competition its effect on the other.",
+        ),
+        (
+            "other_fixed_point",
+            "Chose another fixed point as the outcome",
+            "Follow the signs of the rates from the start, and see whether they lead there.",
+        ),
+        ("incomplete_outcome", "Left the outcome vague", "Say also at which values the populations settle."),
+    )
+}
+
+# How to do each part, from a nudge to the method. A pair holds the text for a flow, then for a map.
+_METHODS: dict[str, tuple[str | tuple[str, str], ...]] = {
+    "model": (
+        "Turn each sentence of the story into one term.",
+        "Gains are added and losses subtracted. A term for meetings multiplies the populations that meet.",
+    ),
+    "nullclines": (
+        "A variable's nullcline is where that variable does not change.",
+        "Factor each rate of change, and write down where each factor vanishes.",
+    ),
+    "fixed_points": (
+        (
+            "At a fixed point every rate of change vanishes.",
+            "At a fixed point the next state equals this one.",
+        ),
+        "Bring everything to one side and factor. Take one factor from each equation, in every combination.",
+    ),
+    "jacobian": (
+        "Differentiate each right-hand side with respect to each variable.",
+        "Multiply out first, then go term by term, holding any other variable constant.",
+    ),
+    "local_jacobian": (
+        "Put the coordinates of this point into your Jacobian.",
+        "Write each entry with the values in brackets before you simplify.",
+    ),
+    "trace": ("The trace is the sum of the diagonal entries of the Jacobian at this point.",),
+    "determinant": ("Multiply the diagonal entries, and subtract the product of the other entries.",),
+    "characteristic_polynomial": (
+        "Subtract λ from each diagonal entry, and take the determinant.",
+        "It comes to λ squared, minus the trace times λ, plus the determinant.",
+    ),
+    "eigenvalues": (
+        "The eigenvalues are the roots of the characteristic polynomial of the Jacobian at this point.",
+        "As a check, they add up to the trace and multiply to the determinant.",
+    ),
+    "eigenvectors": (
+        "The Jacobian sends an eigenvector to its eigenvalue times itself.",
+        "Subtract the eigenvalue from the diagonal. Any row that is left fixes the ratio of the entries.",
+    ),
+    "verdict": (
+        (
+            "The sign of each eigenvalue's real part tells whether a disturbance grows or dies away.",
+            "The modulus of each eigenvalue tells whether a disturbance grows or dies away.",
+        ),
+        "For the type, ask whether the eigenvalues are real or complex, and whether they agree about growth.",
+    ),
+    "condition": (
+        (
+            "Every eigenvalue needs a negative real part.",
+            "Every eigenvalue must lie inside the unit circle.",
+        ),
+        "Write that as inequalities in the parameters, and solve them together.",
+    ),
+    "two_cycle": (
+        "A point of the cycle comes back after two steps, but not after one.",
+        "Solve f(f(x)) = x, and divide out the factors that give fixed points.",
+    ),
+    "signs": ("Put the given state into each rate of change, and keep only the sign.",),
+    "rotation": (
+        "Take a state just to the right of the fixed point. Does the solution go up or down there?",
+    ),
+    "coexistence_test": (
+        "Compare each species' effect on the other with its effect on itself, as two products.",
+        "The test speaks only about a fixed point at which both populations are positive.",
+    ),
+    "long_run": (
+        "Start from the verdicts on the fixed points: which of them can draw this solution in?",
+        "Follow the signs of the rates from the start, region by region.",
+    ),
+}
+_ONE_SPECIES = {
+    "jacobian": ("Differentiate the right-hand side.", "Multiply out first, then go term by term."),
+    "local_jacobian": ("Put this point into your derivative.",),
+    "eigenvalues": ("With one variable, the eigenvalue is the value of the derivative at the point.",),
+    "verdict": (
+        _METHODS["verdict"][0],
+        "Where the derivative decides nothing, look at each side of the point.",
+    ),
+}
+
+
+def method_hints(part: str, system: System) -> list[str]:
+    hints = (len(system.variables) == 1 and _ONE_SPECIES.get(part)) or _METHODS[part]
+    return [hint if isinstance(hint, str) else hint[system.time == "discrete"] for hint in hints]

@@ -1,0 +1,32 @@
+"""What every reader takes and returns."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, NamedTuple
+
+
+class Passage(NamedTuple):
+    """A stretch of cleaned text, and where it starts in the whole."""
+
+    text: str
+    start: int = 0
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+    def cut(self, start: int, end: int | None = None) -> Passage:
+        return Passage(self.text[start:end], self.start + start)
+
+    def stripped(self, characters: str = " \t\n") -> Passage:
+        text = self.text.lstrip(characters)
+        return Passage(text.rstrip(characters), self.end - len(text))
+
+    def without(self, pattern: re.Pattern[str]) -> Passage:
+        return Passage(pattern.sub(lambda match: " " * len(match[0]), self.text), self.start)
+
+
+class Reading(NamedTuple):
+    value: Any
+    latex: str
