@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from sympy import false
+from sympy import S, false
 
-from .borderline import decide
 from .checks import checked
-from .errors import NullclineError
+from .errors import NullclineError, UnsolvableError
 from .linear import classify, eigenvalues, evaluate, jacobian
 from .model import Analysis, FixedPoint, Matrix, Proof, Region, System, Vector
 from .points import find_fixed_points
-from .regimes import ParametricPoint
 from .zero import proved_sign
 
 _LINEARIZATION = Proof("linearization")
@@ -26,22 +24,37 @@ def solve(system: System, *, region: Region = "nonnegative") -> Analysis:
     inside, outside = [], []
     for point in points:
         if system.parameters:
+            from .regimes import ParametricPoint
+
             parametric = ParametricPoint(system, point)
             if (exists_when := parametric.exists_when(region)) is not false:
-                inside.append(parametric.analyze(evaluate(general, system, point), exists_when))
+                inside.append(parametric.analyze(_local(general, system, point), exists_when))
             elif parametric.exists_when("all") is not false:
                 outside.append(point)
         elif region == "all" or min(map(proved_sign, point)) >= 0:
-            inside.append(analyze_point(system, point, evaluate(general, system, point)))
+            inside.append(_analyze_point(system, point, _local(general, system, point)))
         else:
             outside.append(point)
     return Analysis(system, region, general, tuple(inside), tuple(outside), curves)
 
 
-def analyze_point(system: System, point: Vector, local: Matrix) -> FixedPoint:
+def _local(general: Matrix, system: System, point: Vector) -> Matrix:
+    local = evaluate(general, system, point)
+    if any(not entry.is_Rational and entry.has(S.NaN, S.ComplexInfinity) for row in local for entry in row):
+        where = ", ".join(f"{name} = {value}" for name, value in zip(system.variables, point, strict=True))
+        raise UnsolvableError(
+            f"There is no Jacobian at the fixed point {where}, because a fractional power has no slope "
+            "at zero. Use whole powers, or powers above 1."
+        )
+    return local
+
+
+def _analyze_point(system: System, point: Vector, local: Matrix) -> FixedPoint:
     """For a system without parameters."""
     kind, stability = classify(local, system.time)
     proof = _LINEARIZATION
     if stability == "undecided":
+        from .borderline import decide
+
         stability, proof = decide(system, point, local, kind)
     return FixedPoint(point, local, eigenvalues(local), kind, stability, proof)

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from sympy import Dummy, Expr, S, factorial
+from sympy import Dummy, Expr, Mul, S, factorial
 
+from .domain import NONNEGATIVE, guards
 from .errors import UnsolvableError
 from .exact import is_zero, sign
 from .focus import flow_coefficient, map_coefficient
@@ -53,6 +54,11 @@ class _Site:
 def decide(system: System, point: Vector, jacobian: Matrix, kind: PointType | None) -> Finding:
     """For a point with an eigenvalue on the borderline and none beyond it."""
     site = _Site(system, point, jacobian)
+    # Every test looks at both sides of the point, and a fractional power of zero has only one.
+    if any(
+        signs == NONNEGATIVE and is_zero(site.at(expr)) is not False for expr, signs in guards(system.rhs)
+    ):
+        return UNDECIDED
     tests: Iterable[Callable[[_Site], Finding | None]]
     if len(point) == 1:
         tests = [_higher_derivative]
@@ -222,11 +228,24 @@ def _conserved_center(site: _Site) -> Finding | None:
     system, point = site.system, site.point
     if (slopes := separated_slopes(system)) is not None:
         return "stable", Proof("first_integral", separable_integral(slopes, system, point))
-    weights = [S.One, *([1 / (system.variables[0] * system.variables[1])] if all(map(sign, point)) else [])]
-    for weight in weights:
+    for weight in _weights(site):
         if conserves_area(system, weight):
             return "stable", Proof("first_integral", hamiltonian(system, point, weight))
     return ("stable", Proof("first_integral")) if is_reversible(system, point) else None
+
+
+def _weights(site: _Site) -> Iterable[Expr]:
+    """1, then the only |x|^p·|y|^q that leaves the flow without divergence to first order."""
+    yield S.One
+    variables, sides = site.system.variables, [sign(value) for value in site.point]
+    if not all(sides):
+        return
+    (a, b), (c, d) = site.jacobian
+    divergence = trace(jacobian_of(site.system))
+    u, v = (site.at(divergence.diff(variable)) for variable in variables)
+    area = a * d - b * c
+    powers = (site.point[0] * (c * v - d * u) / area, site.point[1] * (b * u - a * v) / area)
+    yield Mul(*(((s or 1) * x) ** tidy(p) for s, x, p in zip(sides, variables, powers, strict=True)))
 
 
 def _is_linear(system: System) -> bool:

@@ -69,7 +69,7 @@ def range_between(low: Fraction | Rational, high: Fraction | Rational, bits: int
 
 @lru_cache(maxsize=256)
 def _root_range(numbers: tuple[int, ...], index: int, bits: int) -> Range:
-    """Bisects around a real root of an irreducible polynomial, in integers scaled by 2^bits."""
+    """Narrows in on a real root of an irreducible polynomial, in integers scaled by 2^bits."""
     isolated = dup_isolate_real_roots_sqf([ZZ(number) for number in numbers], ZZ)
     if index >= len(isolated):
         raise _NoEnclosureError
@@ -77,14 +77,22 @@ def _root_range(numbers: tuple[int, ...], index: int, bits: int) -> Range:
     scale = low.denominator * high.denominator << bits
     scaled = [number * scale**power for power, number in enumerate(numbers)]
 
-    def is_positive(at: int) -> bool:
-        return bool(reduce(lambda value, number: value * at + number, scaled) > 0)
+    def value_at(at: int) -> int:
+        return int(reduce(lambda value, number: value * at + number, scaled))
 
-    left, right = int(low * scale), int(high * scale)
-    rising = is_positive(right)
+    # The secant picks one of 2^pace slices. The pace doubles while it is right, and a pace of 1 bisects.
+    left, right, pace = int(low * scale), int(high * scale), 1
     while right - left > 1:
-        middle = (left + right) // 2
-        left, right = (left, middle) if is_positive(middle) == rising else (middle, right)
+        at_left, at_right = value_at(left), value_at(right)
+        width = max((right - left) >> pace, 1)
+        start = left + (right - left) * at_left // (at_left - at_right) // width * width
+        stop = min(start + width, right)
+        if (value_at(start) > 0) == (at_right > 0):
+            right, pace = start, max(pace // 2, 1)
+        elif (value_at(stop) > 0) == (at_left > 0):
+            left, pace = stop, max(pace // 2, 1)
+        else:
+            left, right, pace = start, stop, 2 * pace
     return range_between(Fraction(left, scale), Fraction(right, scale), bits)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from math import isqrt
 
-from sympy import Add, CRootOf, Expr, Integer, Mul, Pow, Rational, S, Symbol, count_ops, log, sqrt
+from sympy import Add, CRootOf, Expr, Integer, Mul, Pow, Rational, S, Symbol, count_ops, exp, log, sqrt
 
 from .algebra import (
     Algebra,
@@ -21,13 +21,37 @@ from .errors import TooComplexError
 from .zero import constant_sign, is_zero
 
 _MAX_TRIAL_DIVISION = 10**9
+_MAX_POWER = 1000
 
 
 def substitute(expr: Expr, values: Mapping[Symbol, Expr]) -> Expr:
     try:
         return Rational(*_rational_value(expr, values))
     except _NotRationalError:
-        return tidy(expr.xreplace(values))
+        return tidy(replaced(expr, values))
+
+
+def replaced(expr: Expr, values: Mapping[Symbol, Expr]) -> Expr:
+    """`xreplace`, but it refuses a power that sympy would multiply out for ever."""
+    if expr.is_Symbol or not expr.has(*values) or isinstance(expr, CRootOf):
+        return values.get(expr, expr)
+    arguments = [replaced(argument, values) for argument in expr.args]
+    if expr.is_Pow:
+        return raised(*arguments)
+    if isinstance(expr, exp):
+        for term in Add.make_args(arguments[0]):
+            _check_exponent(term.as_coeff_Mul()[0] if term.has(log) else S.One)
+    return expr.func(*arguments)
+
+
+def raised(base: Expr, exponent: Expr) -> Expr:
+    _check_exponent(exponent)
+    return base**exponent
+
+
+def _check_exponent(exponent: Expr) -> None:
+    if exponent.is_Rational and abs(exponent.p) > _MAX_POWER * exponent.q:
+        raise TooComplexError(f"it leads to a power above {_MAX_POWER}")
 
 
 class _NotRationalError(Exception):

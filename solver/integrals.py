@@ -77,7 +77,7 @@ def separable_integral(slopes: Sequence[Expr], system: System, point: Vector) ->
 def conserves_area(system: System, weight: Expr) -> bool:
     """Whether the flow, multiplied by a weight, has no divergence and so is Hamiltonian."""
     pairs = zip(system.rhs, system.variables, strict=True)
-    return bool(is_zero(Add(*((weight * expr).diff(variable) for expr, variable in pairs))))
+    return bool(is_zero(Add(*(f.diff(x) + f * (weight.diff(x) / weight) for f, x in pairs))))
 
 
 def hamiltonian(system: System, point: Vector, weight: Expr) -> Expr | None:

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from sympy import Expr, S, Symbol
 
 from .domain import guards
+from .equations import solve_for
 from .errors import TooComplexError
 from .model import Analysis, Fate, System
-from .roots import solve_for
 from .zero import by_value, compare
 
 

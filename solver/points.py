@@ -9,20 +9,14 @@ from itertools import product
 from sympy import QQ, Expr, S, Symbol, count_ops, default_sort_key
 
 from .algebra import Algebra, Polynomial, coefficients, factorize, rational, resultant, total_degree
-from .domain import NONNEGATIVE, NONZERO, guards
+from .domain import NONZERO, guards
+from .equations import moving_generators, no_closed_form, solve_for, whole_roots, zero_factors
 from .errors import TooComplexError, UnsolvableError
 from .exact import possible_signs, sign
-from .forms import evident_sign, substitute, tidy
+from .forms import evident_sign, replaced, substitute, tidy
 from .model import System, Vector
-from .roots import (
-    moving_generators,
-    no_closed_form,
-    real_roots,
-    solve_for,
-    without_leading_zeros,
-    zero_factors,
-)
-from .zero import compare, proved_sign, proved_zero
+from .roots import real_roots, without_leading_zeros
+from .zero import compare, is_zero, proved_sign, proved_zero
 
 _LINEAR_TERMS = ((1, 0), (0, 1), (0, 0))
 _TANGLED = "its fixed points are not isolated, and their curve cannot be separated out"
@@ -106,8 +100,12 @@ def _solve(system: System) -> tuple[list[Vector], Vector]:
         if first is second:
             return [], (S.Zero,)
         first = second = first or second or []
-    shared = [factor for factor in first if factor in second]
-    curves = [factor for factor in shared if is_curve(factor, variables)]
+    shared = [
+        factor
+        for factor in dict.fromkeys([*first, *second])
+        if (factor in first and factor in second) or _is_line_of_fixed_points(system, factor)
+    ]
+    curves = [f for f in shared if is_curve(f, variables) and not _is_line_outside_domain(system, f)]
     points = [
         point
         for pair in product(first, second)
@@ -120,6 +118,28 @@ def _solve(system: System) -> tuple[list[Vector], Vector]:
         point for point in points if not any(_passes_through(curve, variables, point) for curve in curves)
     ]
     return isolated, tuple(curves)
+
+
+def _line(factor: Expr, variables: Sequence[Symbol]) -> dict[Symbol, Expr] | None:
+    """A straight line, as one variable in terms of the other."""
+    slopes = [factor.diff(variable) for variable in variables]
+    if any(slope.has(*variables) for slope in slopes):
+        return None
+    variable, slope = next(pair for pair in zip(variables, slopes, strict=True) if pair[1] != 0)
+    return {variable: tidy(variable - factor / slope)}
+
+
+def _is_line_of_fixed_points(system: System, factor: Expr) -> bool:
+    """A rate can vanish on a line without having it as a factor, as x(1 - exp(-y)) - y does on y = 0."""
+    line = _line(factor, system.variables)
+    return line is not None and all(is_zero(replaced(rate, line)) for rate in rates(system))
+
+
+def _is_line_outside_domain(system: System, factor: Expr) -> bool:
+    line = _line(factor, system.variables)
+    return line is not None and any(
+        not possible_signs(substitute(expr, line)) & allowed for expr, allowed in guards(system.rhs)
+    )
 
 
 def nullcline_factors(system: System, rate: Expr) -> list[Expr] | None:
@@ -215,8 +235,8 @@ def _intersect(first: Expr, second: Expr, variables: Sequence[Symbol]) -> list[V
             if degree == 0:
                 pairs = [
                     (root, value)
-                    for root in real_roots(numbers)
-                    for value in _isolated_roots(other.xreplace({unknown: root}), kept)
+                    for root in whole_roots(numbers)
+                    for value in _isolated_roots(replaced(other, {unknown: root}), kept)
                 ]
             elif degree == 1:
                 pairs = _by_substitution(numbers, other, unknown, kept, algebra.only_symbols)
@@ -248,7 +268,7 @@ def _by_substitution(
     formula = -offset / slope
     return [
         (substitute(formula, {kept: root}), root)
-        for root in _isolated_roots(other.xreplace({unknown: formula}), kept)
+        for root in _isolated_roots(substitute(other, {unknown: formula}), kept)
         if not proved_zero(substitute(slope, {kept: root}))
     ]
 
@@ -267,7 +287,7 @@ def _by_resultant(
             dividend, divisor = divisor, _remainder(dividend, divisor)
         if not dividend:
             raise TooComplexError(_TANGLED)
-        pairs += [(value, root) for value in real_roots(dividend)]
+        pairs += [(value, root) for value in whole_roots(dividend)]
     return pairs
 
 
@@ -287,11 +307,6 @@ def _is_in_domain(system: System, point: Vector, demands: Sequence[tuple[Expr, f
     for expr, allowed in demands:
         value = substitute(expr, values)
         if proved_zero(value):
-            if allowed == NONNEGATIVE and expr.has(*system.variables):
-                raise UnsolvableError(
-                    f"A fixed point lies where {expr} = 0, and a fractional power of that has no Jacobian "
-                    "on both sides. Use whole powers."
-                )
             if 0 not in allowed:
                 return False
         elif allowed != NONZERO and (evident_sign(value) if value.free_symbols else proved_sign(value)) == -1:

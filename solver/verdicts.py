@@ -68,6 +68,5 @@ def verdict(signs: Sequence[int]) -> Verdict:
 def overall(verdicts: Sequence[Verdict]) -> Verdict:
     """What several cases agree on."""
     types, stabilities = {kind for kind, _ in verdicts}, {stability for _, stability in verdicts}
-    return types.pop() if len(types) == 1 else "depends", stabilities.pop() if len(
-        stabilities
-    ) == 1 else "depends"
+    kind: PointType | None = types.pop() if len(types) == 1 else "depends"
+    return kind, stabilities.pop() if len(stabilities) == 1 else "depends"
