@@ -57,6 +57,8 @@ class Output:
         if self.path is not None and self.path.is_dir():
             raise typer.BadParameter(f"{self.path} is a folder. Name a file in it.", param_hint="-o")
         self.format = _choose_format(self.format, self.path, self.templates)
+        if self.format != "json":
+            self._renderer = Renderer("latex" if self.format == "pdf" else self.format, self.templates)
         if self.format == "pdf":
             find_engine()
             if self.path is None and sys.stdout.isatty():
@@ -70,8 +72,7 @@ class Output:
         self._write((json.dumps(payload, indent=2, ensure_ascii=False) + "\n").encode())
 
     def write_sheet(self, sheet: Sheet, *, key: bool, asks: bool = True) -> None:
-        assert self.format is not None
-        renderer = Renderer("latex" if self.format == "pdf" else self.format, self.templates)
+        renderer = self._renderer
         # Only characters that need no escaping in \includegraphics or a Markdown link.
         stem = re.sub(r"[^A-Za-z0-9]+", "-", self.path.stem if self.path else "").strip("-")
         folder = f"{stem}-figures".lstrip("-")

@@ -43,7 +43,7 @@ def register(app: typer.Typer) -> None:
     def families(
         names: Annotated[
             list[str] | None,
-            typer.Argument(metavar="[FAMILY]...", help="Show these in full, with their sizes and parts."),
+            typer.Argument(metavar="FAMILY", help="Show these in full, with their sizes and parts."),
         ] = None,
     ) -> None:
         """List the families of exercises and their outcomes."""

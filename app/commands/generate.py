@@ -11,7 +11,7 @@ from .. import options
 def generate(
     families: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[FAMILY]...", help="See `nullcline families`. Default: a mix."),
+        typer.Argument(metavar="FAMILY", help="See `nullcline families`. Default: a mix."),
     ] = None,
     count: Annotated[
         int | None,

@@ -12,7 +12,7 @@ def solve(
     equations: Annotated[
         list[str],
         typer.Argument(
-            metavar="EQUATION...",
+            metavar="EQUATION",
             help="""One or two, such as "x' = x(1 - x)" or "x[t+1] = 3x(1 - x)". Or an exercise code.""",
         ),
     ],
@@ -64,6 +64,10 @@ def solve(
             "start": start,
         }
         exercise = Exercise.from_json(fields)
+        if region == "nonnegative" and any(entry.is_negative for entry in exercise.start or ()):
+            raise typer.BadParameter(
+                "It is negative. Choose another, or add --region all.", param_hint="--start"
+            )
         check_askable(exercise)
     if destination.format == "json":
         destination.write_json(analysis_json(exercise.analysis))

@@ -25,6 +25,8 @@ _SEEDS = (0.47, 0.13, 0.87, 0.31, 0.69)
 _SPACING = 0.085
 _MOST_SEEDS = 70
 _MOST_TURNS = 1.5
+# How far from the window an orbit is followed, in windows.
+_NEAR, _FAR = 3, 60
 
 
 class MarkedPoint(NamedTuple):
@@ -70,7 +72,7 @@ class Scene:
             point for point in self.points if point.type == "center" or "spiral" in (point.type or "")
         ]
         self.start = given or tuple(float(f"{entry:.2g}") for entry in self._usual_start())
-        self._widen_for(self.trajectory(self.start, reach=4 if self.is_map else 60))
+        self._widen_for(self.trajectory(self.start, reach=4 if self.is_map else _FAR))
 
     @property
     def size(self) -> Array:
@@ -133,7 +135,9 @@ class Scene:
         typical = float(np.median(usable)) if len(usable) else 1.0
         return 70 / min([speed for speed in speeds if speed > 1e-12] or [typical])
 
-    def trajectory(self, start: Sequence[float], *, backward: bool = False, reach: float = 3) -> Trajectory:
+    def trajectory(
+        self, start: Sequence[float], *, backward: bool = False, reach: float = _NEAR
+    ) -> Trajectory:
         """A closed orbit runs for three whole periods. Any other ends `reach` windows away, if not before."""
         state = np.array(start, dtype=float)
         low, high = self.corner - reach * self.size, self.corner + (1 + reach) * self.size
@@ -164,7 +168,9 @@ class Scene:
 
     def _path_through(self, start: Sequence[float]) -> Polyline | None:
         """The orbit from where it comes into view. None for a loop that the window would cut."""
-        ahead = self.trajectory(start)
+        # Round a center, follow an orbit far enough out to learn whether it comes back.
+        circles = not self.is_map and any(point.type == "center" for point in self.points)
+        ahead = self.trajectory(start, reach=_FAR if circles else _NEAR)
         if self.is_map:
             return ahead.states if len(ahead.states) > 10 else None
         if not ahead.closed:

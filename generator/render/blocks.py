@@ -15,6 +15,7 @@ class Span(NamedTuple):
 
 Prose: TypeAlias = tuple[Span, ...]
 
+_LONG_MATH = 110
 _MARKED = re.compile(
     r"\$(?P<math>[^$]+)\$|\*\*(?P<strong>.+?)\*\*|`(?P<code>[^`]+)`|(?P<text>.[^$*`]*)", re.S
 )
@@ -37,6 +38,11 @@ def listing(items: Iterable[str], joint: str = "and") -> str:
 class Paragraph:
     kind: ClassVar[str] = "paragraph"
     prose: Prose
+
+    @property
+    def has_long_math(self) -> bool:
+        """Such a paragraph cannot be justified without a line that sticks out."""
+        return any(kind == "math" and len(value) > _LONG_MATH for kind, value in self.prose)
 
 
 @dataclass(frozen=True)

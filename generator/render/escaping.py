@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ...grader.printing.dialects import latex_name
 
@@ -130,6 +130,10 @@ def _markdown_character(match: re.Match[str]) -> str:
     if character in ".)" and not match.string[: match.start()].rpartition("\n")[2].isdigit():
         return character
     return _MARKDOWN_SPECIALS.get(character) or "\\" + character
+
+
+def html_text(text: str) -> Markup:
+    return escape(_tidy(text))
 
 
 def markdown_text(text: str) -> Markup:

@@ -9,15 +9,15 @@ from functools import cache
 from pathlib import Path
 
 import jinja2
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from ...grader.errors import unknown_choice
 from ...solver import NullclineError
-from .escaping import latex_text, markdown_math, markdown_text
+from .escaping import html_text, latex_text, markdown_math, markdown_text
 from .mathml import mathml
 
 BUILT_IN = Path(__file__).resolve().parents[2] / "templates"
-_ESCAPES: dict[str, Callable[[str], Markup]] = {".tex": latex_text, ".md": markdown_text, ".html": escape}
+_ESCAPES: dict[str, Callable[[str], Markup]] = {".tex": latex_text, ".md": markdown_text, ".html": html_text}
 
 
 class TemplateError(NullclineError):

@@ -121,8 +121,8 @@ def ordered_terms(
             continue
         if place.degree == first.degree:
             return [term, *ordered[:index], *ordered[index + 1 :]]
-        if not first.degree and index == 1 and (is_rate or len(ordered) == 2):
-            return [*ordered[1:], ordered[0]]
+        if not placed[index - 1][0].degree:
+            return [*ordered[index:], *ordered[:index]]
     return ordered
 
 

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -130,3 +132,11 @@ def test_any_text_is_an_exercise_or_a_code_error(text):
     except CodeError:
         return
     assert decode(exercise.code) == exercise
+
+
+def test_decoding_loads_nothing_heavy():
+    script = (
+        "import sys; from nullcline.generator import decode; decode('NQ25-H54F-3703'); print(*sys.modules)"
+    )
+    loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
+    assert not loaded & {"jinja2", "numpy", "pydantic", "nullcline.generator.pools"}

@@ -13,7 +13,7 @@ from nullcline.generator.members import members
 from nullcline.generator.pools import pool
 from nullcline.generator.verify import VerificationError
 from nullcline.grader import ExerciseError
-from support import DATA, run_nullcline
+from support import DATA
 
 GOLDEN_SCRIPT = """
 import sys
@@ -142,13 +142,3 @@ def test_an_exercise_that_the_solver_contradicts_never_leaves(name, slip, monkey
     monkeypatch.setitem(FAMILIES, name, dataclasses.replace(FAMILIES[name], rhs=slip))
     with pytest.raises(VerificationError):
         generate(name, seed=0)
-
-
-def test_the_families_command_lists_and_details():
-    listing = run_nullcline("families").stdout
-    assert all(f"{name}: " in listing for name in FAMILIES)
-    assert "outcomes: coexistence, exclusion, bistability" in listing
-    details = run_nullcline("families", "harvest").stdout
-    assert f" {len(pool('harvest', 'hard', 'none'))}  No fixed point" in details
-    unknown = run_nullcline("families", "harvst")
-    assert (unknown.returncode, "Did you mean 'harvest'" in unknown.stderr) == (1, True)

@@ -142,8 +142,7 @@ def _show_factored(writer: Writer) -> None:
             if symbols.is_planar
             else "At a fixed point the rate is zero."
         )
-    splits = any(rate.factors and rate.product != rate.rate for rate in writer.rates)
-    splits = splits or any(len(rate.factors) > 1 for rate in writer.rates)
+    splits = any(len(rate.factors) > 1 or (rate.has_poles and rate.rate.is_Add) for rate in writer.rates)
     writer.say(opening, "In factored form," if splits else "Here")
     writer.show(*lines)
 
@@ -210,7 +209,10 @@ def _conclude(writer: Writer, curves: Sequence[str]) -> None:
         where = "real" if writer.analysis.region == "all" else "real and in the region"
         sentences.append(f"{subject} {where} only when ${condition}$.")
     writer.go_on(*sentences)
-    writer.answer("fixed_points", ", ".join([*points, *curves]) or "none")
+    continua = [f"every point of {curve}" for curve in curves] or ["every point"] * bool(
+        writer.analysis.curves
+    )
+    writer.answer("fixed_points", ", ".join([*points, *continua]) or "none")
 
 
 def explain(writer: Writer) -> None:
@@ -237,6 +239,8 @@ def explain(writer: Writer) -> None:
             writer.say(*sentences)
         explain_case = _planar_case if writer.symbols.is_planar else _case_on_a_line
         writer.bullets(explain_case(writer, *case) for case in cases)
+    elif not writer.analysis.curves and any(rate.product is S.Zero for rate in writer.rates):
+        writer.say("One rate is always zero, so the other decides.")
     elif not cases and not writer.analysis.curves:
         writer.say("A rate here is never zero." if writer.symbols.is_planar else "This is never zero.")
     _conclude(writer, curves)

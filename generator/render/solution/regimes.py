@@ -111,7 +111,8 @@ def cases(writer: Writer, fixed: FixedPoint) -> None:
     for regime in shown:
         first, *others = lines = _when(writer, regime, abbreviations)
         verdict = full_verdict(regime)
-        claims.append(f"{verdict} when {' '.join(lines)}")
+        if len(writer.system.parameters) == 1 or not regime.condition.has(Eq):
+            claims.append(f"{verdict} when {' '.join(lines)}")
         rows.append((first, verdict + " (outside the region)" * (regime in outside)))
         rows += [(other, "") for other in others]
     writer.add(table(("When", "Verdict"), rows))
