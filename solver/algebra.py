@@ -68,6 +68,10 @@ def coefficients(polynomial: Polynomial, index: int) -> list[Polynomial]:
 def multiply(first: Polynomial, second: Polynomial) -> Polynomial:
     if len(first) * len(second) > MAX_TERM_PRODUCTS:
         raise TooComplexError
+    for single, other in ((first, second), (second, first)):
+        if len(single) == 1:
+            ((powers, number),) = single.items()
+            return other.mul_monom(powers) if number == QQ.one else other.mul_term((powers, number))
     return first * second
 
 
@@ -252,8 +256,7 @@ class Algebra:
         if expr.is_Mul:
             top, bottom = self.quotient(expr.args[0])
             for above, below in map(self.quotient, expr.args[1:]):
-                top = multiply(top, above)
-                bottom = bottom if below is one else multiply(bottom, below)
+                top, bottom = multiply(top, above), bottom if below is one else multiply(bottom, below)
             return top, bottom
         if expr in self._elements:
             return self._elements[expr], one
@@ -267,7 +270,8 @@ class Algebra:
     def _add(top: Polynomial, bottom: Polynomial, above: Polynomial, below: Polynomial) -> Quotient:
         if len(bottom) * len(below) > MAX_FACTORED_TERMS * 4:
             raise TooComplexError
-        _, ours, theirs = bottom.cofactors(below)
+        coprime = bottom.is_one or below.is_one
+        ours, theirs = (bottom, below) if coprime else bottom.cofactors(below)[1:]
         return multiply(top, theirs) + multiply(above, ours), multiply(bottom, theirs)
 
     def expr(self, polynomial: Polynomial) -> Expr:

@@ -13,7 +13,14 @@ from .errors import UnsolvableError
 from .exact import is_zero, sign
 from .focus import flow_coefficient, map_coefficient
 from .forms import substitute, tidy
-from .integrals import conserves_area, hamiltonian, is_reversible, separable_integral, separated_slopes
+from .integrals import (
+    classical_integral,
+    conserves_area,
+    hamiltonian,
+    is_reversible,
+    separable_integral,
+    separated_slopes,
+)
 from .linear import eigenvalues, eigenvectors, trace
 from .linear import jacobian as jacobian_of
 from .model import Matrix, PointType, Proof, ProofMethod, Stability, System, Vector
@@ -226,6 +233,8 @@ def _one_way_coupling(site: _Site) -> Finding | None:
 def _conserved_center(site: _Site) -> Finding | None:
     """At a linear center, any of these gives a conserved quantity with a strict extremum."""
     system, point = site.system, site.point
+    if (integral := classical_integral(system, point)) is not None:
+        return "stable", Proof("first_integral", integral)
     if (slopes := separated_slopes(system)) is not None:
         return "stable", Proof("first_integral", separable_integral(slopes, system, point))
     for weight in _weights(site):

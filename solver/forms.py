@@ -45,6 +45,9 @@ def replaced(expr: Expr, values: Mapping[Symbol, Expr]) -> Expr:
 
 
 def raised(base: Expr, exponent: Expr) -> Expr:
+    # A power with a symbol in its exponent is real only on a base that is not negative, where this holds.
+    if base.is_Pow and base.exp.free_symbols and exponent.free_symbols:
+        base, exponent = base.base, base.exp * exponent
     _check_exponent(exponent)
     return base**exponent
 

@@ -4,13 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sympy import Add, Expr, Mul, Symbol, log
+from sympy import Add, Expr, Mul, Symbol, expand_mul, log
 from sympy.integrals.rationaltools import ratint
 
-from .algebra import Algebra, coefficients, factorize, rational
+from .algebra import Algebra, coefficients, factorize, product, rational, total
 from .exact import is_zero, sign
 from .forms import tidy
 from .model import System, Vector
+
+
+def classical_integral(system: System, point: Vector) -> Expr | None:
+    """The quick way for x' = x(a + by) and y' = y(c + dx), in rationals and at a positive point."""
+    algebra = Algebra(system.rhs, system.variables)
+    if len(algebra.generators) > 2 or not all(value.is_Rational and value.p > 0 for value in point):
+        return None
+    (f, below_f), (g, below_g) = map(algebra.quotient, system.rhs)
+    if (set(f), set(g)) != ({(1, 0), (1, 1)}, {(0, 1), (1, 1)}) or not (below_f.is_one and below_g.is_one):
+        return None
+    x, y = system.variables
+    terms = ((g[1, 1], x), (g[0, 1], log(x)), (-f[1, 1], y), (-f[1, 0], log(y)))
+    return total(product(rational(number), [shape]) for number, shape in terms)
 
 
 def separated_slopes(system: System) -> tuple[Expr, Expr, Expr] | None:
@@ -44,10 +57,10 @@ def _separate(expr: Expr, own: Symbol, other: Symbol) -> tuple[Expr, Expr] | Non
 
 
 def antiderivative(expr: Expr, variable: Symbol, near: Expr) -> Expr | None:
-    """One that is real near a value, for a rational function. None if there is no simple one."""
+    """One that is real near a value, for a rational function or a sum of powers. None for the rest."""
     algebra = Algebra([expr], [variable])
     if any(generator.has(variable) for generator in algebra.generators[1:]):
-        return None
+        return _by_power_rule(expr, variable, near)
     top, bottom = algebra.quotient(expr)
     *_, lowest = powers = [(k, c) for k, c in enumerate(reversed(coefficients(bottom, 0))) if c]
     if len(powers) > 1:
@@ -61,6 +74,16 @@ def antiderivative(expr: Expr, variable: Symbol, near: Expr) -> Expr | None:
         if part:
             shape = variable**power / power if power else _real_log(variable, variable, near)
             terms.append(tidy(algebra.expr(part) / below) * shape)
+    return Add(*terms)
+
+
+def _by_power_rule(expr: Expr, variable: Symbol, near: Expr) -> Expr | None:
+    terms = []
+    for term in Add.make_args(expand_mul(expr)):
+        power = tidy(variable * term.diff(variable) / term + 1)
+        if not power.is_Rational:
+            return None
+        terms.append(term * variable * (1 / power if power else _real_log(variable, variable, near)))
     return Add(*terms)
 
 

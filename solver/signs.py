@@ -107,6 +107,9 @@ def _analyze_factor(algebra: Algebra, factor: Polynomial) -> Expr | _Product | _
             return _Product(1, ((_analyze(multiple), 1), (_analyze(radicand), 2)))
         return _Surd(*map(_analyze, (whole, multiple, radicand, whole**2 - multiple**2 * radicand)))
     atom = algebra.generators[moving[0]]
+    if atom.is_Pow and not atom.exp.is_Rational and expr in (atom, atom - 1):
+        powers = [(atom.base, 2)] if expr == atom else [(atom.base - 1, 1), (atom.exp, 1)]
+        return _Product(1, tuple((_analyze(part), power) for part, power in powers))
     if len(moving) == 1 and factor.degree(moving[0]) == 1 and _increases(atom):
         # The function increases, so comparing it with a number compares its argument with another.
         slope, offset = map(algebra.expr, coefficients(factor, moving[0]))

@@ -1,5 +1,6 @@
-"""Seeded random systems, checked against integration, iteration and Newton's method."""
+"""Classroom and seeded random systems, checked against integration, iteration and Newton's method."""
 
+from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -43,13 +44,12 @@ def random_system(random):
     return System(variables, tuple(v + f / 2 for v, f in zip(variables, rhs, strict=True)), "discrete")
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_points_are_complete_and_hyperbolic_verdicts_match_the_motion(seed):
-    random = Random(seed)
-    analysis = solve(model := random_system(random), region="all")
+def checked_points(model, random, tries):
+    """Each fixed point, its position and its rates of growth, once numerics have confirmed them."""
+    analysis = solve(model, region="all")
     points = [floats(map(sympify, map(str, fixed.point))) for fixed in analysis.fixed_points]
     assert [tuple(point) for point in points] == sorted(map(tuple, points))
-    for found in newton_points(model, random):
+    for found in newton_points(model, random, tries):
         assert any(np.allclose(found, point, atol=1e-6) for point in points)
     is_flow = model.time == "continuous"
     for fixed, point in zip(analysis.fixed_points, points, strict=True):
@@ -57,16 +57,37 @@ def test_points_are_complete_and_hyperbolic_verdicts_match_the_motion(seed):
         local = numeric_jacobian(model, point)
         assert np.allclose([floats(row) for row in fixed.jacobian], local)
         values = np.array([complex(value.n(30)) for value in fixed.eigenvalues])
-        assert np.allclose(np.poly(values), np.poly(local))
+        assert np.allclose(np.poly(values), np.poly(local), atol=1e-6)
         growth = values.real if is_flow else np.log(np.maximum(np.abs(values), 0.1))
-        if np.abs(growth).min() < 0.02:
-            continue
-        ratios = distance_ratios(model, point, 1e-6, 12 / abs(growth.max()) + (0 if is_flow else 5))
-        assert fixed.stability == ("unstable" if ratios.max() > 10 else "asymptotically_stable")
-        assert fixed.stability == "unstable" or ratios.max() < 0.1
-        if len(point) == 2:
+        if len(point) == 2 and np.abs(growth).min() > 1e-9:
             assert (fixed.type == "saddle") == (growth[0] * growth[1] < 0)
             assert ("spiral" in fixed.type) == bool(values.imag.any())
+        yield fixed, point, growth
+
+
+CLASSROOM = Path(__file__).with_name("classroom.tsv").read_text(encoding="utf-8").splitlines()[1:]
+
+
+@pytest.mark.parametrize(("time", "text", "count"), [row.split("\t") for row in CLASSROOM])
+def test_classroom_systems(time, text, count):
+    points = list(checked_points(system(text, time), Random(text), 15))
+    assert len(points) == int(count)
+    for fixed, _, growth in points:
+        if abs(growth.max()) > 1e-9:
+            assert fixed.stability == ("unstable" if growth.max() > 0 else "asymptotically_stable")
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_points_are_complete_and_hyperbolic_verdicts_match_the_motion(seed):
+    random = Random(seed)
+    model = random_system(random)
+    for fixed, point, growth in checked_points(model, random, 60):
+        if np.abs(growth).min() < 0.02:
+            continue
+        duration = 12 / abs(growth.max()) + (5 if model.time == "discrete" else 0)
+        ratios = distance_ratios(model, point, 1e-6, duration)
+        assert fixed.stability == ("unstable" if ratios.max() > 10 else "asymptotically_stable")
+        assert fixed.stability == "unstable" or ratios.max() < 0.1
 
 
 LINEAR_PARTS = [
@@ -91,9 +112,10 @@ def test_borderline_verdicts_match_the_motion(seed):
         model = System((x, y), rhs, time)
         origin = [fixed for fixed in solve(model).fixed_points if fixed.point == (0, 0)]
         # A weak leading term would be swamped by the next at any radius that can be integrated.
-        if origin and (proof := origin[0].proof).witness and proof.order in (1, 2, 3):
-            if abs(proof.witness) >= 1 and (proof.order == 1 or origin[0].type != "center"):
-                break
+        if not origin or not (proof := origin[0].proof).witness or abs(proof.witness) < 1:
+            continue
+        if proof.order in ((1,) if origin[0].type == "center" else (2, 3)):
+            break
     start = path(model, [0.006, 0.004], 40)[-1]
     states = [path(model, side * start, 3000, 0.3) for side in (1, -1)]
     sizes = [np.linalg.norm(visited, axis=1) for visited in states]

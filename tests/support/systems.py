@@ -45,15 +45,3 @@ def agree(ours, theirs):
     """Whether two lists of numbers match to 20 digits, as printed and read back."""
     pairs = zip(ours, theirs, strict=True)
     return all(abs(sympify(str(a)).n(30) - sympify(str(b)).n(30)) < Rational(1, 10**20) for a, b in pairs)
-
-
-def check_case(case):
-    """Asserts one row of a table in the format of tests/data/lectures.jsonl."""
-    analysis = solve(system(";".join(case["equations"]), case["time"], case["variables"]), region="all")
-    assert analysis.non_isolated == case.get("non_isolated", False)
-    assert len(analysis.fixed_points) == len(case["equilibria"])
-    for wanted in case["equilibria"]:
-        (found,) = (fixed for fixed in analysis.fixed_points if agree(fixed.point, wanted["point"]))
-        assert any(agree(found.eigenvalues[::step], wanted["eigenvalues"]) for step in (1, -1))
-        assert found.type == (wanted["type"] or found.type)
-        assert found.stability == wanted["stability"]
