@@ -62,7 +62,7 @@ def _unstable(writer: Writer, fixed: FixedPoint) -> str:
     if fixed.type == "unstable_spiral":
         return f"{_moving(writer, fixed)} oscillate, and small oscillations grow"
     if fixed.type == "saddle" and all(fixed.point):
-        return "only starts on one special curve approach the point, and any other is carried away"
+        return "almost every start is carried away, though those on one curve approach the point"
     if not (symbols.is_planar or symbols.is_map):
         moves = "falls if it is a little lower and rises if it is a little higher"
         return f"{_names(writer)[0]} {moves}: this is a threshold"
