@@ -11,6 +11,7 @@ from typing import TypeVar
 from sympy import Add, Expr, Mul, Rational, S, cancel, expand
 
 from ...solver.exact import is_zero
+from ...solver.zero import samples
 from ..reading.values import Value
 from ..rubric import Rubric
 
@@ -52,8 +53,20 @@ def equal(first: Expr, second: Expr) -> bool:
     if first.is_Rational and second.is_Rational:
         return False
     if (found := is_zero(Add(first, Mul(S.NegativeOne, second, evaluate=False), evaluate=False))) is None:
+        if _visibly_differ(first, second):
+            return False
         raise UndecidedError
     return found
+
+
+def _visibly_differ(first: Expr, second: Expr) -> bool:
+    """Refutes where the solver's interval arithmetic does not reach, as with the root of a complex number."""
+    for values in samples(first.free_symbols | second.free_symbols, 3):
+        a, b = (expr.xreplace(values).evalf(_WORKING_DIGITS) for expr in (first, second))
+        gap, size = abs(a - b), abs(a) + abs(b)
+        if gap.is_Float and size.is_Float and gap > 1e-15 * (1 + size):
+            return True
+    return False
 
 
 def match_value(given: Value, truth: Expr, rubric: Rubric) -> Match:

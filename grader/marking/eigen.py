@@ -199,6 +199,8 @@ def mark_eigenvectors(
 
     def match(item: Eigenvector, pair: tuple[Expr, Vector | None]) -> Match:
         value, vector = pair
+        if not item.vector:
+            return Match.WRONG if vector else Match.EXACT
         if item.eigenvalue is not None and not marker.match(item.eigenvalue, value):
             return Match.WRONG
         return _match_direction(item.vector, vector or tuple(entry.expr for entry in item.vector), marker)
@@ -206,14 +208,14 @@ def mark_eigenvectors(
     def judge(matrix: Matrix) -> Mark:
         pairs = pairs_of(matrix)
         matches = [found for _, found in pair_off(vectors, pairs, match).values()]
-        zero = any(all(entry.expr == 0 for entry in item.vector) for item in vectors)
+        zero = any({entry.expr for entry in item.vector} == {S.Zero} for item in vectors)
         diagnoses = ["zero_vector"] * zero + ["missing_eigenvector"] * (len(vectors) < len(pairs))
         return mark_of(matches, max(len(vectors), len(pairs)), *diagnoses)
 
     def diagnose(matrix: Matrix) -> list[str]:
         pairs = [(value, vector) for value, vector in pairs_of(matrix) if vector]
         wrong = [item for item in vectors if not any(match(item, pair) for pair in pairs_of(matrix))]
-        slips = {
+        slips: dict[str, Sequence[tuple[Expr, Vector | None]]] = {
             "mismatched_eigenvector": [(value, vector) for value, _ in pairs for _, vector in pairs],
             "swapped_coordinates": [(value, vector[::-1]) for value, vector in pairs],
             "sign": [(value, (-vector[0], *vector[1:])) for value, vector in pairs],

@@ -50,7 +50,8 @@ DIAGNOSES = {
         (
             "rearranged",
             "Put rows or columns in the wrong order",
-            "The rows or the columns are out of order. Take equations and variables as the exercise lists them.",
+            "The rows or the columns are out of order. Take equations and variables as the "
+            "exercise lists them.",
         ),
         ("sign", "Slipped on a sign", "A sign has slipped. Redo this step and watch each minus."),
         (
@@ -62,7 +63,8 @@ DIAGNOSES = {
         (
             "product_rule",
             "Left out half of the product rule",
-            "The variable stands both outside and inside a bracket. Use the product rule, or multiply out first.",
+            "The variable stands both outside and inside a bracket. Use the product rule, or "
+            "multiply out first.",
         ),
         (
             "quotient_rule",
@@ -145,7 +147,8 @@ DIAGNOSES = {
         (
             "quadratic_formula",
             "Misremembered the quadratic formula",
-            "Write out the quadratic formula again, and check what stands under the root and what outside it.",
+            "Write out the quadratic formula again, and check what stands under the root and what "
+            "outside it.",
         ),
         (
             "zero_vector",
@@ -243,7 +246,8 @@ DIAGNOSES = {
         (
             "fixed_point_in_cycle",
             "Counted a fixed point as part of the cycle",
-            "A fixed point also returns after two steps, but it is no part of a cycle. Divide those roots out.",
+            "A fixed point also returns after two steps, but it is no part of a cycle. Divide "
+            "those roots out.",
         ),
         (
             "test_misapplied",

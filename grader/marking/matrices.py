@@ -98,7 +98,8 @@ def _derivatives(
         # At a point, a lost term is too easily a coincidence.
         for wrong in () if at and name in _NO_START else mistake(rate, variable, right):
             value = substitute(wrong, at) if at else wrong
-            if is_defined(((value,),)):
+            # Nor does a zero show how it came about.
+            if is_defined(((value,),)) and not (at and value == 0):
                 yield name, value
 
 

@@ -197,8 +197,8 @@ EIGENVALUES: dict[str, Callable[[Matrix], Iterator[Vector]]] = {
     "dropped_i": _dropped_i,
     "diagonal_entries": _diagonal,
     "forgot_to_halve": _not_halved,
-    "sign": _sign_in_formula,
     "stray_i": _stray_i,
+    "sign": _sign_in_formula,
     "forgot_square_root": _no_root,
     "quadratic_formula": _discriminant,
 }

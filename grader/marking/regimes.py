@@ -9,6 +9,7 @@ from sympy import Add, And, Eq, Or, false, true
 from sympy.logic.boolalg import Boolean
 
 from ...solver import FixedPoint, solve
+from ...solver.exact import sign
 from ...solver.linear import classify
 from ...solver.model import Matrix, Regime, Time
 from ..reading.verdicts import Claims, Clause
@@ -28,7 +29,7 @@ def mark_verdict(
         if matrix is not fixed.jacobian:
             return _linear_nature(matrix, time)
         borderline = fixed.proof.method != "linearization" and classify(matrix, time)[1] == "undecided"
-        return Nature(fixed.type, fixed.stability, borderline, time)
+        return Nature(fixed.type, fixed.stability, borderline, time, _attracting_side(fixed))
 
     def judge(matrix: Matrix) -> Mark:
         nature = nature_of(matrix)
@@ -49,6 +50,14 @@ def mark_verdict(
         return diagnose_claims(given[0].claims, *natures)
 
     return marker.against(fixed.jacobian, own, judge, diagnose)
+
+
+def _attracting_side(fixed: FixedPoint) -> str | None:
+    """Where the first nonzero derivative of the rate is positive, solutions rise on both sides."""
+    witness = fixed.proof.witness
+    if fixed.stability != "semistable" or len(fixed.point) > 1 or witness is None:
+        return None
+    return {1: "from_below", -1: "from_above"}.get(sign(witness) or 0)
 
 
 def _linear_nature(matrix: Matrix, time: Time) -> Nature:

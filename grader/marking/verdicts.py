@@ -16,6 +16,8 @@ class Nature(NamedTuple):
     # Whether the linearization alone leaves the stability open.
     borderline: bool
     time: Time
+    # For a semistable point of one species: "from_below" or "from_above", the side that it attracts.
+    side: str | None = None
 
 
 _TYPE_WORDS = {
@@ -87,6 +89,8 @@ def _stabilities_said(claims: Claims, nature: Nature) -> set[str]:
 def _stability_credit(claims: Claims, nature: Nature) -> float:
     said, right = _stabilities_said(claims, nature), set(_STABILITY_WORDS[nature.stability])
     shape, one_species = _shape(nature), nature.type is None
+    if nature.stability == "semistable":
+        right |= {nature.side} if nature.side else {"from_below", "from_above"}
     if shape == "saddle":
         right.discard("source")
         said.discard("neither")

@@ -183,15 +183,16 @@ class _AnswerReader:
         self, blocks: Sequence[Block], cleaned: Cleaned
     ) -> list[tuple[Given, dict[str, list[Passage]]]]:
         """A point may come up several times on a sheet."""
-        found: dict[object, tuple[Given, dict[str, list[Passage]]]] = {}
+        found: dict[object, tuple[Given, Block]] = {}
         for block in blocks:
             if block.parts and len(found) <= limits.POINTS:
                 at = self.read_passages("at", [block.at], cleaned)
                 key = at.span if at.error else tuple(value.expr for value in at.value)
-                parts = found.setdefault(key, (at, {}))[1]
+                merged = found.setdefault(key, (at, Block(block.at)))[1]
+                merged.reasons |= block.reasons
                 for name, passages in block.parts.items():
-                    parts.setdefault(name, []).extend(passages)
-        return list(found.values())
+                    merged.parts.setdefault(name, []).extend(passages)
+        return [(at, block.reasons | block.parts) for at, block in found.values()]
 
     def read_passages(self, name: str, passages: Sequence[Passage], cleaned: Cleaned) -> Given:
         """Several passages are one answer in pieces, or else the same answer restated."""

@@ -63,6 +63,9 @@ def plain_character(char: str) -> str:
         return _PLAIN[char]
     if char in "±∓≈≤≥≠→⇒√∛∞•":
         return char
+    if char >= "\U0001f300" and unicodedata.category(char) in ("So", "Sk"):
+        # An emoji.
+        return " "
     if unicodedata.category(char) == "Nd":
         return str(unicodedata.digit(char))
     if unicodedata.category(char) == "No":

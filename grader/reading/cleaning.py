@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from . import latex, limits
-from .characters import SUBSCRIPTS, SUPERSCRIPTS, VULGAR_FRACTIONS, plain_character
+from .characters import GREEK, SUBSCRIPTS, SUPERSCRIPTS, VULGAR_FRACTIONS, plain_character
 from .markup import without_markup
 from .passage import Passage
 
@@ -23,13 +23,15 @@ _SPECIAL = re.compile(
       | (?P<environment>\\(?P<edge>begin|end)[ ]*\{{(?P<name>\w+)\*?\}}(?:[ ]*\{{[lcr|@ ]+\}}|\[[lcr]\])?)
       | (?P<space>\\[hv]space\*?\{{[^{{}}]*\}}|\\(?:left|right)\.|&(?=[ ]*=)|[$`"\x00-\x08\x0b\x0c\x0e-\x1f])
       | (?P<newline>\r\n?|\\\\(?:\[\d*\.?\d+\w\w\])?)
+      | (?P<wolfram>\\\[(?:Capital)?[A-Z][a-z]+\])
       | (?P<command>\\(?:[A-Za-z]+|[^A-Za-z]))
       | (?P<subscript>_\{{[ ]*(?P<index>[A-Za-z0-9]+)[ ]*\}})
       | (?P<raised>[{_SUPER}]+(?:[⁄/][{_SUB}]+)?)
       | (?P<lowered>[{_SUB}]+)
       | (?P<entity>&(?:[a-z]{{2,8}}|\#\d{{2,5}});)
       | (?P<wrapper>\b(?:np|numpy|sp|sym|sympy|c?math)\.(?=[A-Za-z])
-          | \b(?:(?:Immutable)?(?:Dense)?[Mm]atrix|array|float64|complex128|int64|FiniteSet|MatrixForm)(?=[ ]?[(\[{{])
+          | \b(?:(?:Immutable)?(?:Dense)?[Mm]atrix|array|float64|complex128|int64|FiniteSet|MatrixForm
+                |rbind)(?=[ ]?[(\[{{])
           | %(?=[ie]\b|pi\b) | ,[ ]*dtype=\w+)
       | (?P<character>[^\x00-\x7f])""",
     re.VERBOSE,
@@ -131,7 +133,7 @@ class _Cleaner:
         frames = _frames(name)
         if name == "sqrt" and (index := _ROOT_INDEX.match(self.text, after, end)):
             frames, after = ("root(", f", {index[1]})"), index.end()
-        arguments = []
+        arguments: list[tuple[int, int, int]] = []
         while len(arguments) < len(frames) - 1 and (argument := self.argument(after, end)):
             arguments.append(argument)
             after = argument[2]
@@ -175,6 +177,9 @@ def _plain(match: re.Match[str]) -> str:
         if "matrix" not in match["name"] and match["name"] != "array":
             return " "
         return "[" if match["edge"] == "begin" else "]"
+    if kind == "wolfram":
+        name = text[2:-1]
+        return GREEK.get(name.removeprefix("Capital") if name.startswith("Capital") else name.lower(), text)
     if kind == "subscript":
         return "_" + match["index"]
     if kind == "raised":

@@ -31,19 +31,26 @@ _RELATIONS = {
 _SPELLINGS = {"<=": "≤", "=<": "≤", ">=": "≥", "!=": "≠", "/=": "≠", "==": "=", ":=": "=", "=>": "≥"}
 _ALWAYS = re.compile(
     r"\W*(?:(?:it is|it's)\s+)?(?:stable\s+)?(?:always|true|unconditionally|(?:for\s+)?(?:all|any|every))\b"
-    r"(?:(?!unstable|not|never|except)[^<>=≤≥]|>\s*0\b)*",
+    r"(?:(?!unstable|saddle|not|never|except|\bin\b|between)[^<>=≤≥]|>\s*0(?![\d.]))*",
     re.IGNORECASE,
 )
 _NEVER = re.compile(
-    r"\W*(?:(?:it is|it's)\s+)?(?:never|none|false|(?:for\s+)?no\b|always\s+unstable|unstable\s+(?:always|for all))"
-    r"(?:[^<>=≤≥]|>\s*0\b)*",
+    r"\W*(?:(?:it is|it's)\s+)?(?:never(?! unstable)|none|false|(?:for\s+)?no\b(?! (?:condition|restriction))"
+    r"|always\s+(?:unstable|a saddle)|unstable\s+(?:always|for all)|not stable for any)"
+    r"(?:[^<>=≤≥]|>\s*0(?![\d.]))*",
     re.IGNORECASE,
 )
 _PREAMBLE = re.compile(
-    r"\b(?:if and only if|as long as|(?:it|the point)(?: is|'s)|stable|locally|linearly|asymptotically|exactly|only"
-    r"|iff?|when(?:ever)?|for|provided|that|condition|stability|both|either|we need|need|requires?|so)\b:?",
+    r"\b(?:if and only if|as long as|(?:it|the point)(?: is|'s)|stable|locally|linearly|asymptotically"
+    r"|exactly|only|iff?|when(?:ever)?|for|provided|that|condition|stability|both|either|we need|need"
+    r"|requires?|so)\b:?|\b(?:any|all|every) +[A-Za-zΑ-ω]+ *(?=[,;.)]|$)|\bInterval\.open",
     re.IGNORECASE,
 )
+# What follows one of these restates the condition, simplified.
+_RESTATED = re.compile(
+    r".*[<>≤≥].*?(?:⇒|<=+>|==+>| => |\bi\.e\.|\b(?:so|that is|which gives|hence)\b)(?=.*[<>≤≥(])", re.S
+)
+_OUTWARD_BRACKETS = re.compile(r"\]([^\[\]]*[,;][^\[\]]*)\[")
 _INFINITIES = (sympy.oo, -sympy.oo)
 _REMEDY = "Write an inequality such as a < r < b, or an interval."
 
@@ -59,7 +66,11 @@ def read_condition(passage: Passage, scope: Scope) -> Reading:
         return Reading(Condition(false, {}), typeset_words("never"))
     if _ALWAYS.fullmatch(passage.text):
         return Reading(Condition(true, {}), typeset_words("always"))
-    bare = passage.without(_PREAMBLE).stripped(" \t\n.,;:")
+    working = _RESTATED.match(passage.text)
+    final = passage._replace(text=_OUTWARD_BRACKETS.sub(r"(\1)", passage.text)).cut(
+        working.end() if working else 0
+    )
+    bare = final.without(_PREAMBLE).stripped(" \t\n.,;:")
     tokens = nest(tokenize(bare.text, bare.start, scope.names), intervals=True)
 
     def read(way: Tokens) -> Reading:

@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from . import limits
+from .asides import without_asides
 from .chains import agree, segments
 from .errors import UnreadableError, unreadable
 from .names import EIGENVALUE
@@ -15,7 +16,7 @@ from .points import Point, Tuple, any_holds_points, holds_points, read_tuple, ve
 from .prose import is_remark, without_prose
 from .splitting import SEPARATORS, comma_readings, first_readable, has, split, unwrapped
 from .tokens import LINKS, Token, Tokens
-from .typeset import typeset_list
+from .typeset import typeset_list, typeset_words
 from .values import Scope, Term, Value, read_term, read_value
 
 _LAMBDA = r"(?:λ|lamb?da|l|r|m|mu|μ)"
@@ -23,7 +24,7 @@ _TWICE = re.compile(
     r"""\b(?:(?:with|of|has)\s+)?(?:an?\s+)?(?:(?:algebraic|alg\.?)\s+)?(?:multiplicity|mult\.?|multiplicty)
         \s*(?:of\s+|=\s*|:\s*)?(?:(?P<once>1|one)|2|two)\b
       | \(\s*(?:[x*]\s*2|2\s*x|m\s*=\s*2)\s*\) | (?<=\s)x\s?2\b | \b(?:2|two)\s+times\b(?!\s*[\w(√])
-      | \b(?:repeated|repeating|repeats|twice|doubled?|both|equal(?!\s+to)|degenerate)\b""",
+      | \b(?:repeated|repeating|repeats|twice|doubled?|both|equal(?!\s+to)|degenerate)\b(?:\s+(?:real\s+)?root\b)?""",
     re.IGNORECASE | re.VERBOSE,
 )
 _BOTH_LABELLED = re.compile(
@@ -34,25 +35,33 @@ _CONJUGATE = re.compile(
 )
 _EMPTY_BRACKETS = re.compile(r"\([\s,]*\)")
 # The characteristic equation, shown as working before the roots.
-WORKING = re.compile(
-    r"(?:^|(?<=[\n,;:]))[^\n,;:=]*?(?:(?:λ|lamb?da) *(?:\^|\*\*) *\{?2|\([^()]*(?:λ|lamb?da)[^(),]*\) *[(^*]|det\b)"
+_WORKING = re.compile(
+    r"(?:^|(?<=[\n,;:]))[^\n,;:=]*?"
+    r"(?:(?:λ|lamb?da) *(?:\^|\*\*) *\{?2|\([^()]*(?:λ|lamb?da)[^(),]*\) *[(^*]|det *[(\[])"
     r"[^\n,;:]*?= *-?[\d/.]+ *(?:[\n,;:⇒→]|=>|->|\b(?:so|gives|giving|hence|thus)\b)",
     re.IGNORECASE,
+)
+_NOT_TWICE = re.compile(r"\b(?:not|non)[- ]?(?:repeated|double|equal)\b", re.IGNORECASE)
+_ANY_VECTOR = re.compile(
+    r"[^()\[\]]*\b(?:any|every|all) +(?:non-?zero +)?(?:vector|direction)[a-z .]*", re.IGNORECASE
 )
 
 
 class Eigenvector(NamedTuple):
     eigenvalue: Value | None
+    # Empty for "any vector".
     vector: Point
 
 
 def read_eigenvalues(passage: Passage, scope: Scope) -> Reading:
     count = len(scope.names.variables)
+    passage = passage.without(_NOT_TWICE)
     text = passage.text
     twice = False
     if has_words := re.search(r"[A-Za-zλ]", text):
         twice = any(not match["once"] for match in _TWICE.finditer(text)) or bool(_BOTH_LABELLED.search(text))
-        passage = passage.without(WORKING).without(_TWICE).without(_CONJUGATE).without(_EMPTY_BRACKETS)
+        passage = passage.without(_WORKING).without(_TWICE).without(_CONJUGATE)
+    passage = without_asides(passage).without(_EMPTY_BRACKETS)
     tokens = tokens_of(passage, scope)
     terms = _with_multiplicities(tokens, scope, count) or read_terms(tokens, scope, 1 if twice else count)
     values = values_of(terms)
@@ -91,6 +100,8 @@ def _with_multiplicities(tokens: Tokens, scope: Scope, count: int) -> list[Term]
 
 
 def read_eigenvectors(passage: Passage, scope: Scope) -> Reading:
+    if _ANY_VECTOR.fullmatch(passage.text) and not re.search(r"\bnot\b", passage.text):
+        return Reading((Eigenvector(None, ()),) * 2, typeset_words("any vector"))
     found: list[Term | Tuple] = []
     _collect(vector_tokens(passage, scope), scope, found)
     vectors = [item for item in found if isinstance(item, Tuple)]
@@ -154,8 +165,25 @@ def _collect_group(group: Token, scope: Scope, found: list[Term | Tuple]) -> Non
         # sympy's (eigenvalue, multiplicity, [vectors]).
         found.append(read_term(pieces[0], scope))
         _collect(pieces[2], scope, found)
+    elif values := _eigenvalue_list(pieces):
+        found += [read_term(value, scope) for value in values]
+        _collect(pieces[1], scope, found)
     else:
         _collect(inner, scope, found)
+
+
+def _eigenvalue_list(pieces: list[list[Token]]) -> list[list[Token]]:
+    """Mathematica prints {values, {vectors}}, and Maxima [[values, multiplicities], [[vectors]]]."""
+    if len(pieces) != 2 or any(len(piece) != 1 or piece[0].kind != "GROUP" for piece in pieces):
+        return []
+    values, vectors = (piece[0].meaning for piece in pieces)
+    if not any_holds_points(vectors):
+        return []
+    return (
+        split(values[0].meaning if any_holds_points(values) or values[0].text == "[]" else values)
+        if values
+        else []
+    )
 
 
 def read_polynomial(passage: Passage, scope: Scope) -> Reading:

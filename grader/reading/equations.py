@@ -32,7 +32,8 @@ NAME = r"[A-Za-zΑ-ω][A-Za-zΑ-ω0-9]*(?:_[A-Za-z0-9]+)?"
 _NEXT = r"[tnk] *\+ *1"
 RATE = (
     rf"(?:\{{\{{ *d *(?P<fraction>{NAME}) *\}}/\{{ *d *t *\}}\}}|d ?(?P<leibniz>{NAME})(?:\(t\))? */ *d ?t"
-    rf"|(?:d/dt|\{{\{{d\}}/\{{dt\}}\}}) *\(?(?P<operator>{NAME})\)?|(?P<prime>{NAME}) *(?:'|\^\{{?'\}}?)(?: *\( *t *\))?"
+    rf"|(?:d/dt|\{{\{{d\}}/\{{dt\}}\}}) *\(?(?P<operator>{NAME})\)?|(?P<prime>{NAME}) *(?:'"
+    rf"|\^\{{?'\}}?)(?: *\( *t *\))?"
     rf"|(?P<dot>{NAME}?)_?dot\b)"
 )
 LEFT_SIDE = re.compile(

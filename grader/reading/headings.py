@@ -4,9 +4,12 @@ import re
 
 from .equations import NAME
 
+ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
+_WHICH = rf"(?:{'|'.join(ORDINALS)}|trivial|non-?trivial|interior|coexistence|boundary|positive|other)"
 POINT_WORDS = (
-    r"(?:(?:fixed|fix|critical|crit\.?|stationary|singular|rest|equilibrium|eq\.?)[-_ ]?(?:points?|pts?\.?)"
-    r"|equil+ibri(?:a|ums?)(?: solutions?| values?)?|steady[- ]states?|constant solutions?|f\.?ps?\b|eq(?:uil)?s?\b)"
+    r"(?:(?:fixed|fix|critical|crit\.?|stationary|singular|rest|equil+ibrium|eq\.?)[-_ ]?(?:points?|pts?\.?)"
+    r"|equil+ibri(?:a|ums?)(?: solutions?| values?)?|steady[- ]states?|constant solutions?"
+    r"|f\.?ps?\b|eq(?:uil)?s?\b)"
 )
 _WORDS = {
     "model": r"model|equations|system",
@@ -18,53 +21,75 @@ _WORDS = {
     "long_run": r"long[-_ ]?(?:run|term)(?: outcome| behaviou?r| fate)?|outcome|fate",
     "condition": r"(?:stability )?conditions?(?: for stability)?",
     "fixed_points": POINT_WORDS + r"|points",
-    "local_jacobian": r"(?:local|evaluated)[ _]jacobians?|jacobians? (?:matrix )?(?:evaluated )?at (?:the|each|this) (?:fixed )?point"
-    r"|lineari[sz]ation(?= *(?:[:=]|at\b))|community matrix",
+    "local_jacobian": r"(?:local|evaluated)[ _](?:jacobians?|j\b)|lineari[sz]ation(?= *(?:[:=]|at\b))"
+    r"|(?:jacobians?|j) (?:matrix )?(?:evaluated )?(?:there|here|at (?:the|each|this) (?:fixed )?points?)"
+    r"|community matrix",
     "jacobian": r"(?:general )?(?:jacob[a-z]*|jac\b)(?: matri(?:x|ces))?|derivative|matrix",
     "characteristic_polynomial": r"char(?:acteristic|\.)?[ _]?(?:poly(?:nomial|\.)?|eq(?:uation|n|\.)?)",
     "eigenvectors": r"e(?:ig|g)[a-z]{0,2}[- ]?vec[a-z]*|e-?vecs?",
-    "eigenvalues": r"(?:ei|ie|e)g[a-z]{0,2}[- ]?val[a-z]*|e-?val(?:ue)?s?|eigs?|evs?|multipliers?|roots|slope",
+    "eigenvalues": r"(?:ei|ie|e)g[a-z]{0,2}[- ]?val[a-z]*|e-?val(?:ue)?s?|eigs?|evs?|eigen"
+    r"|multipliers?|roots|slope|spectrum",
     "trace": r"trace|tr",
     "determinant": r"determinant|det",
-    "verdict": r"verdicts?|classification|classify|(?:type|nature|kind)(?: (?:and|&) stability)?|stability(?: type)?"
-    r"|conclusion|behaviou?r",
+    "verdict": r"verdicts?|classification|classify|(?:type|nature|kind)(?: ?(?:and|&|/) ?stability)?"
+    r"|stability(?: type)?|conclusions?|behaviou?r|class",
 }
 HEADING = re.compile(
-    r"(?:(?:the|its|with|has|have|two|three|four|all) +)*(?:"
+    r"(?:(?:the|its|my|with|has|have|one|two|three|four|[1-9]|all|only|there (?:is|are)) +)*(?:"
     + "|".join(f"(?P<{part}>{words})" for part, words in _WORDS.items())
     + r")(?![A-Za-z_])",
     re.IGNORECASE,
 )
 # Headings that are too common as plain words to count without a colon or an equals sign.
 NEEDS_LINK = re.compile(
-    r"(?:equations|system|model|signs?|direction|test|outcome|fate|points|matrix|roots|slope|kind|nature|type"
-    r"|behaviou?r|stability|conclusion|condition|derivative|eqs?)$",
+    r"(?:equations|system|model|signs?|direction|test|outcome|fate|(?<![a-z] )points|(?<!n )matrix|roots"
+    r"|slope|kind|nature|type|class|behaviou?r|stability|conclusions?|condition|derivative|eqs?)$",
     re.IGNORECASE,
 )
-LINK = re.compile(
-    r" *(?:\((?:in general|general|J)\) *)?(?:[:=≈→⇒]+(?!>)|=>|->|-(?= [A-Za-z(\[])|\b(?:is|are)\b:?)"
-)
-# Labels that name a part by its usual symbol. They stay in the text, for the part's own reader.
+_SIGN_LINK = r"[:=≈→⇒]+(?!>)|=>|->|\b(?:is|are)\b:?"
+LINK = re.compile(rf" *(?:\((?:in general|general|J)\) *)?(?:{_SIGN_LINK}|-(?= [A-Za-z(\[]))")
+# After a symbol, a dash is a minus.
+SYMBOL_LINK = re.compile(rf" *(?:{_SIGN_LINK})")
+# Labels that name a part by its usual symbol.
 SYMBOL = re.compile(
-    r"(?:(?P<jacobian>(?:J|Jac|Df|DF|Jf|JF|A|M)(?:_?(?:\d|f|F))?\*?|[a-zA-Z]'(?= *\()|f'|d[fFg]/d\w+|\{\{d[fFg]\}/\{d\w+\}\})"
+    r"(?:(?P<jacobian>(?:J|j(?= *[(=:])|Jac|Df|DF|Jf|JF|A|M)(?:_?(?:\d|f|F))?\*?|[a-zA-Z]'(?= *\()|f'"
+    r"|d[fFg]/d\w+|\{\{d[fFg]\}/\{d\w+\}\})"
     r"|(?P<eigenvalues>(?:λ|[Ll]amb?da)s?(?:_?(?:\{[^{}]*\}|\d(?:,_?\d)?|[-+±](?= *=)))?|[lLrm]_?[12])"
     r"|(?P<eigenvectors>[vuξ]_?[12]|v(?= *=))|(?P<characteristic_polynomial>[pχ](?=\((?:λ|lambda)\)))"
     r"|(?P<trace>[τT](?= *=))|(?P<determinant>[ΔD](?= *=)))(?![A-Za-z0-9])"
 )
 AT = re.compile(
-    rf"(?:(?:evaluated )?\b(?:at|for|near|around|about|when|of)\b|@|\|_?)(?: +(?:the|a)\b)?"
-    rf"(?: +(?:first|second|third|fourth|trivial|interior|coexistence|other)\b)?(?: *(?:{POINT_WORDS}|point\b))? *",
+    r"(?:(?:evaluated )?\b(?:at|for|near|around|about|when|of)\b|@|\|_?)(?: +(?:the|a)\b)?"
+    rf"(?: +{_WHICH}\b)?(?: *(?:{POINT_WORDS}|point\b))?(?: *#?\d{{1,2}}(?= *[:,]? *\([^()]*,))?[ ,:]*",
     re.IGNORECASE,
 )
 POINT_LEAD = re.compile(
-    rf"(?:the +)?(?:(?:first|second|third|fourth|trivial|interior|coexistence) +)?(?:{POINT_WORDS}|point\b|case\b)"
-    r"(?: *#?\d{1,2}(?= *[:=(]))?(?: *[:=]| +(?:is|at)\b)? *",
+    rf"(?:the +)?(?:{_WHICH} +)?(?:{POINT_WORDS}|point\b|case\b)"
+    r"(?: *#?\d{1,2}(?= *[:=(]|\.? +\())?(?: *[:=.]| +(?:is|at)\b)? *",
     re.IGNORECASE,
 )
-POINT_LABEL = re.compile(rf"(?<![A-Za-z0-9])({NAME})(?:\^?\*)? *[:=]? *(?=[(\[])")
+# A point named by its place in the list.
+NUMBERED_POINT = re.compile(
+    rf"(?:(?:at|for) +)?(?:the +)?(?:(?P<word>{'|'.join(ORDINALS)}) +(?:{POINT_WORDS}|point|one)"
+    rf"|(?:{POINT_WORDS}|point) *#?(?P<number>[1-9]))(?= *(?::|,|$)| +(?:is|has)\b)",
+    re.IGNORECASE,
+)
+OTHER_POINT = re.compile(rf"(?:(?:at|for) +)?the other (?:{POINT_WORDS}|point|one)", re.IGNORECASE)
+# Words that lead up to a point, as in `Linearising about`.
+WORDS_BEFORE_POINT = re.compile(
+    r"(?:[A-Za-z][A-Za-z'-]+[,:]? +){1,8}?(?=[(\[]|\w+\*? *=|(?:the )?origin|-?\d)"
+)
+REJECTED = re.compile(
+    rf"(?:note\b:?(?: that)? *)?(?:\([^()]*\)|\w+ *= *\S+) +is(?: not|n't) +(?:an? +)?{POINT_WORDS}[^()]*$",
+    re.IGNORECASE,
+)
+# A line at the top that gives a name, a course, a number or a date.
+LETTERHEAD = re.compile(r"[^=\[(±]*(?:[A-Za-z]{2}[ ,#:-]*\d{3}|\d+[/.-]\d+[/.-]\d+|\b20\d\d\b)[^=\[(±]*")
+POINT_LABEL = re.compile(rf"(?<![A-Za-z0-9])({NAME})(?:\^?\*)? *[:=]? *$")
 PERSONAL = re.compile(
-    r"\s*(?:(?:student|full|first|last)[ _]?)?(?:name|id|number|e-?mail|date|course|class|section|code|version|student"
-    r"|exercise(?: code)?|notes?|comments?)\s*[:#=]|\s*(?:problem|question|exercise|homework|hw|assignment|q|part|page)"
+    r"\s*(?:(?:student|full|first|last)[ _]?)?(?:name|id|number|e-?mail|date|course|section|code|version"
+    r"|student|exercise(?: code)?|notes?|comments?)\s*[:#=]"
+    r"|\s*(?:problem|question|exercise|homework|hw|assignment|q|part|page)"
     r"\s*#?\d+\b[^=(\[]*(?:\([^()]*(?:[A-Za-z]{3}|-)[^()]*\)\W*)?$",
     re.IGNORECASE,
 )

@@ -31,7 +31,7 @@ class _Matrix(NamedTuple):
 def read_matrix(passage: Passage, scope: Scope, *, formula: bool = False) -> Reading:
     """The entries, row by row. With `formula`, a later evaluation at a point is passed over."""
     if len(scope.names.variables) == 1:
-        value, latex = read_scalar(passage, scope, formula=formula)
+        value, latex = read_scalar(passage, scope, formula=formula, alone=False)
         return Reading((value,), latex)
     tokens = tokens_of(passage, scope)
     pieces = split(tokens)
@@ -62,6 +62,9 @@ def _read(tokens: Tokens, scope: Scope) -> _Matrix:
         first, last = _row(unwrapped(tokens[1:]), tokens[1], scope)
         zero = (Value(S.Zero), "0")
         return _assembled([first, zero, zero, last])
+    if (length := _identity_length(tokens)) and not has(tokens, *SEPARATORS):
+        scale, latex = read_value(_as_factor(list(tokens[:-length]), tokens[-1]), scope)
+        return _assembled([(scale, latex), (Value(S.Zero), "0"), (Value(S.Zero), "0"), (scale, latex)])
     factor, body = _factored(tokens)
     found = first_readable(_layouts(unwrapped(body)), lambda rows: _read_rows(rows, scope))
     if found is None:
@@ -83,11 +86,21 @@ def _factored(tokens: Tokens) -> tuple[Tokens, Tokens]:
         return common_factor(tokens)
     if front[0].kind == "WORD":
         return (), [last]
-    if front[-1].kind == "TIMES":
-        front.pop()
-    elif front[-1].kind in SIGNS:
-        front.append(last._replace(kind="NUMBER", text="1", meaning=None))
-    return front, [last]
+    return _as_factor(front, last), [last]
+
+
+def _as_factor(front: list[Token], following: Token) -> list[Token]:
+    if front and front[-1].kind == "TIMES":
+        return front[:-1]
+    one = following._replace(kind="NUMBER", text="1", meaning=None)
+    return [*front, one] if not front or front[-1].kind in SIGNS else front
+
+
+def _identity_length(tokens: Tokens) -> int:
+    """How many tokens at the end spell the identity matrix: `I` or `eye(2)`."""
+    if tokens[-1].text == "I" and tokens[-1].meaning is S.ImaginaryUnit:
+        return 1
+    return 2 if len(tokens) > 1 and is_word(tokens[-2], "eye", "identitymatrix") else 0
 
 
 def _layouts(tokens: Tokens, *, rows_only: bool = False) -> Iterator[list[tuple[Tokens, Token]]]:

@@ -53,19 +53,21 @@ class Piece(NamedTuple):
 def spellings(name: str) -> Iterator[str]:
     indexed = _INDEXED.fullmatch(name)
     base, index = (indexed[1] or indexed[3], indexed[2] or indexed[4]) if indexed else (name, "")
-    for letter in dict.fromkeys((base, GREEK.get(base, base))):
+    for letter in dict.fromkeys((base, GREEK.get(base, base), base.replace("lambda", "lamda"))):
         if index:
             yield f"{letter}_{index}"
         yield letter + index
 
 
 class Names:
-    def __init__(
-        self, variables: Sequence[Symbol], parameters: Sequence[Symbol], *, eigenvalue: bool
-    ) -> None:
+    """`expects` is "formula", "number" (where `i` is always imaginary) or "polynomial" (in λ)."""
+
+    def __init__(self, variables: Sequence[Symbol], parameters: Sequence[Symbol], expects: str) -> None:
         self.variables, self.parameters = tuple(variables), tuple(parameters)
         # In a characteristic polynomial the variables have no place, so their letters are free.
-        symbols = self.parameters if eigenvalue else self.variables + self.parameters
+        eigenvalue = expects == "polynomial"
+        spelled = [name for name in variables if expects == "formula" or name.name not in ("i", "I", "j")]
+        symbols = [*(() if eigenvalue else spelled), *parameters]
         own = {spelling: symbol for symbol in symbols for spelling in spellings(symbol.name)}
         free = dict.fromkeys(_EIGENVALUE_SPELLINGS, EIGENVALUE) if eigenvalue else {}
         self._exact: dict[str, Expr] = _CONSTANTS | free | own
@@ -113,10 +115,11 @@ class Names:
                 if start in tails:
                     break
         pieces = tails.get(0)
-        # No product has two built-in constants: `pie` and `ie` are words.
-        if pieces and sum(piece.kind == "NAME" and not _is_symbol(piece) for piece in pieces) > 1:
-            return None
-        return pieces
+        constants = [
+            piece.meaning for piece in pieces or () if piece.kind == "NAME" and not _is_symbol(piece)
+        ]
+        # Of the built-in constants only i and π make a product: `pie` and `ie` are words.
+        return pieces if len(constants) < 2 or constants in ([I, pi], [pi, I]) else None
 
 
 def _is_symbol(piece: Piece) -> bool:
@@ -127,7 +130,4 @@ def _is_symbol(piece: Piece) -> bool:
 def names_for(
     variables: tuple[Symbol, ...], parameters: tuple[Symbol, ...], expects: str = "formula"
 ) -> Names:
-    """`expects` is "formula", "number" (where `i` is always imaginary) or "polynomial" (in λ)."""
-    if expects == "number":
-        variables = tuple(symbol for symbol in variables if symbol.name not in ("i", "I", "j"))
-    return Names(variables, parameters, eigenvalue=expects == "polynomial")
+    return Names(variables, parameters, expects)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from sympy import Expr
 
 from . import limits
+from .asides import without_asides, without_asides_on_points
 from .chains import agree, is_label, read_chain, segments
 from .errors import Span, UnreadableError, unreadable
 from .passage import Passage, Reading
@@ -55,11 +57,13 @@ def read_entry(tokens: Tokens, scope: Scope, *, formula: bool = False) -> tuple[
     )
 
 
-def read_scalar(passage: Passage, scope: Scope, *, formula: bool = False) -> Reading:
+def read_scalar(passage: Passage, scope: Scope, *, formula: bool = False, alone: bool = True) -> Reading:
     def read(tokens: Tokens) -> tuple[Value, str]:
         return read_entry(tokens, scope, formula=formula)
 
-    [(value, latex)] = read_entries(tokens_of(passage, scope), 1, read, passage, "This")
+    [(value, latex)] = read_entries(
+        tokens_of(without_asides(passage, alone=alone), scope), 1, read, passage, "This"
+    )
     return Reading(value, latex)
 
 
@@ -67,7 +71,7 @@ def read_numbers(passage: Passage, scope: Scope) -> Reading:
     """A set of any size: the fixed points of one species, or the points of a cycle."""
     if NONE.fullmatch(passage.text):
         return Reading((), typeset_list([]))
-    tokens = tokens_of(passage, scope)
+    tokens = tokens_of(without_asides_on_points(passage), scope)
     terms = read_terms(tokens, scope, None)
     values = values_of(terms)
     forbid_variables(values, scope, passage)
@@ -159,7 +163,7 @@ def _without_inner_commas(tokens: Tokens) -> Tokens:
         return thousands if len(thousands) < len(tokens) else with_decimal_commas(tokens)
     if sum(token.kind == "EQUALS" for token in tokens) > 1:
         return with_decimal_commas(with_thousands(tokens))
-    loose = [after.gap for comma, after in zip(tokens, tokens[1:], strict=False) if comma.kind == "COMMA"]
+    loose = [after.gap for comma, after in pairwise(tokens) if comma.kind == "COMMA"]
     return with_thousands(tokens) if any(loose) or has(tokens, "CELL") else tokens
 
 
@@ -193,9 +197,8 @@ def _read_pieces(pieces: list[list[Token]], scope: Scope) -> list[Term]:
             and piece[0].kind == "WORD"
             and pieces[index + 1 :]
             and has(pieces[index + 1], *LINKS)
-        ):
-            if pieces[index + 1][0].text[0] == piece[0].text[0]:
-                continue
+        ) and pieces[index + 1][0].text[0] == piece[0].text[0]:
+            continue
         terms += read_chain(piece, scope, read, values_of)
     return terms
 
@@ -203,7 +206,7 @@ def _read_pieces(pieces: list[list[Token]], scope: Scope) -> list[Term]:
 def _restated_list(tokens: Tokens, scope: Scope, expected: int | None, error: UnreadableError) -> list[Term]:
     """`a, b ≈ c, d`, where the whole list is approximated at once."""
     parts = [part for _, part in segments(tokens) if not is_label(part)]
-    if len(parts) != 2 or len(parts[0]) + len(parts[1]) >= len(tokens) + 1:
+    if len(parts) != 2:
         raise error
     try:
         exact, rounded = (
@@ -212,6 +215,6 @@ def _restated_list(tokens: Tokens, scope: Scope, expected: int | None, error: Un
         )
     except UnreadableError:
         raise error from None
-    if not exact or not agree(values_of(exact), values_of(rounded), approximately=True):
+    if not exact or not agree(values_of(exact), values_of(rounded), approximately=has(tokens, "APPROX")):
         raise error
     return exact

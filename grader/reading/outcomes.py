@@ -30,10 +30,12 @@ _CLAUSES = re.compile(
     r"[;\n⇒]|[,.](?!\d)|=>|\b(?:so|and|but|because|since|as|hence|thus|therefore|while)\b", re.I
 )
 _KINDS = {
-    "limit_cycle": r"\blimit[- ]cycle|\b(?:approach|converg|tend|settl)\w* (?:\w+ ){0,3}(?:periodic|closed|cycle)",
+    "limit_cycle": r"\blimit[- ]cycle|\b(?:approach|converg|tend|settl)\w* (?:\w+ "
+    "){0,3}(?:periodic|closed|cycle)",
     "two_cycle": r"\b(?:2|two)[- ]?(?:point )?cycle|\bperiod[- ](?:2|two)|\balternat",
     "closed_orbit": r"\bclosed (?:orbit|curve|loop|trajector)|\bneutral",
-    "unbounded": r"\bunbounded|\bwithout (?:bound|limit)|\binfinit|∞|\bblows? up|\bexplo[ds]|\bdiverg|\b(?:inf|oo)\b",
+    "unbounded": r"\bunbounded|\bwithout (?:bound|limit)|\binfinit|∞|\bblows? "
+    "up|\bexplo[ds]|\bdiverg|\b(?:inf|oo)\b",
     "cycles": r"\boscillat|\bcycl|\bperiodic|\borbit",
 }
 _SHOWN = {

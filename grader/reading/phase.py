@@ -20,7 +20,8 @@ from .values import Scope, read_value
 
 _NULLCLINE = r"(?:zero[- ]growth )?(?:null|iso)[- ]?clines?"
 _OWNER = re.compile(
-    rf"(?<![A-Za-z])(?:(?:for +)?{RATE}(?: *= *0(?![\d.]))?(?:[- ]*{_NULLCLINE})? *(?::|⇒|=>|→|->|\b(?:gives|when|on|if|at|along)\b)"
+    rf"(?<![A-Za-z])(?:(?:for +)?{RATE}(?: *= *0(?![\d.]))?(?:[- ]*{_NULLCLINE})? *(?::|⇒"
+    r"|=>|→|->|\b(?:gives|when|on|if|at|along)\b)"
     rf"|(?P<before>{NAME})'?[- ]+{_NULLCLINE}(?: *\([^()]*\))?(?: *:| +(?:is|are)\b)?"
     rf"|{_NULLCLINE} +(?:of|for) +(?P<after>{NAME})(?: *:| +(?:is|are)\b)?"
     rf"|(?:for +)?Δ?(?P<bare>{NAME}) *:(?!=))",

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sympy import Expr, S, Symbol
 
 from . import limits
+from .asides import without_asides_on_points
 from .chains import read_chain, segments
 from .errors import Span, UnreadableError, unreadable
 from .numbers import NONE, forbid_variables, no_value, read_numbers, split_before_labels, values_of
@@ -31,6 +32,9 @@ _FREE_COORDINATE = re.compile(
 )
 _AXIS = re.compile(r"\b(\w+)[- ]+axis\b")
 _TRANSPOSED = re.compile(r"(?<=[)\]])(?:\^ ?(?:T|\{ ?T ?\})|'|\.T\b)")
+# (7|5), as German schools write a point.
+_BARRED = re.compile(r"(\([^()|,;]*[^()|;])\|([^()|;]+\))")
+_AMONG = re.compile(r"(?<=\)) +in +(?=\{)")
 _AT = re.compile(r"^\s*@")
 
 
@@ -67,6 +71,9 @@ def read_point(passage: Passage, scope: Scope) -> Reading:
 
 def vector_tokens(passage: Passage, scope: Scope) -> list[Token]:
     passage = passage.without(_TRANSPOSED)
+    if "|" in passage.text or " in " in passage.text:
+        text = _AMONG.sub(lambda among: "=".ljust(len(among[0])), _BARRED.sub(r"\1;\2", passage.text))
+        passage = passage._replace(text=text)
     return nest(tokenize(passage.text, passage.start, scope.names), angles=True)
 
 
@@ -124,13 +131,13 @@ class _Collector:
         self.unfinished: Tokens = ()
 
     def read(self) -> None:
-        passage = self.passage.without(_FREE_COORDINATE)
+        passage = without_asides_on_points(self.passage.without(_FREE_COORDINATE))
         for axis in _AXIS.finditer(passage.text):
             if (along := self.scope.names.symbol(axis[1])) in self.variables:
                 other = self.variables[self.variables[0] == along]
                 self.add_curve(other, f"{typeset_name(other)} = 0")
                 passage = passage.without(re.compile(re.escape(axis[0])))
-        tokens = vector_tokens(passage, self.scope)
+        tokens = self.without_table(vector_tokens(passage, self.scope))
         if negation := next((token for token in tokens if is_word(token, *_NEGATIONS)), None):
             raise unreadable("It is unclear which points are meant.", "List only the fixed points.", negation)
         self.collect(tokens)
@@ -139,6 +146,18 @@ class _Collector:
             raise self.incomplete(self.unfinished)
         if not self.latex:
             raise unreadable("No point was found here.", "Write each point as (a, b).", self.passage)
+
+    def without_table(self, tokens: Tokens) -> Tokens:
+        """A Markdown table with a column for each variable becomes a tuple for each row."""
+        rows = [row for row in split(tokens, ("NEWLINE",)) if row[0].kind == row[-1].kind == "BAR"]
+        titles = [self.variable_in(cell) for cell in split(rows[0], ("BAR",))] if rows else []
+        if len(rows) < len(split(tokens, ("NEWLINE",))) or set(titles) != set(self.variables):
+            return tokens
+        self.order = tuple(filter(None, titles))
+        cells = (
+            [each._replace(kind="CELL") if each.kind == "BAR" else each for each in row] for row in rows[1:]
+        )
+        return [Token("GROUP", "()", row[0].start, row[-1].end, 1, row) for row in cells]
 
     def collect(self, tokens: Tokens) -> None:
         if self.is_bare(tokens):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import pairwise
 from typing import TypeVar
 
 from sympy import I
@@ -89,11 +90,19 @@ def comma_readings(tokens: Tokens) -> Iterator[Tokens]:
     """Commas as separators, as thousands marks and as decimal marks: decimal first beside semicolons."""
     ways: list[Callable[[Tokens], Tokens]] = [list, with_thousands, with_decimal_commas]
     seen: list[Tokens] = []
-    for way in (ways[2:] + ways[:2]) if has(tokens, "SEMICOLON") else ways:
+    for way in (ways[2:] + ways[:2]) if has(tokens, "SEMICOLON") or _gaps_separate(tokens) else ways:
         reading = way(tokens)
         if reading not in seen and not (way is with_decimal_commas and _has_tight_comma(reading)):
             seen.append(reading)
             yield reading
+
+
+def _gaps_separate(tokens: Tokens) -> bool:
+    """`0 -0,3`: nothing but numbers, with a gap between two of them and none after a comma."""
+    if any(token.kind not in ("NUMBER", "MINUS", "COMMA") for token in tokens):
+        return False
+    gaps = {before.kind for before, token in pairwise(tokens) if token.gap}
+    return gaps == {"NUMBER"} and _has_tight_comma(tokens)
 
 
 def _has_tight_comma(tokens: Tokens) -> bool:

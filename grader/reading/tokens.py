@@ -47,6 +47,7 @@ _TOKEN = re.compile(
 _TIME_INDEX = re.compile(r"\[ *[tnk] *\]|\( *[tnk] *\)|_\([tnk]\)|_[tnk]")
 # The rest of a label such as λ_{1,2}, λ1,2 or λ±.
 _LABEL_TAIL = re.compile(r"(?:_?[{(][-+±,/\d ]+[})]|(?<=1)[,/]_?2|_?[-+±])(?= *[=≈])")
+_HYPHENATED = re.compile(r"-([A-Za-z]{3,})\b")
 _CONJUNCTIONS = ("and", "or")
 _SMALL_WORDS = {"is", "are", "as", "at", "a", "an", "in", "be", "it", "its", "so", "by", "has", "we", "both"}
 LINKS = ("EQUALS", "APPROX", "COLON", "ARROW", "IMPLIES")
@@ -98,6 +99,9 @@ def _add_names(
         # x_t, and x_ty_t, in a map.
         pieces = names.split(run[: index.start()])
     if pieces is None:
+        hyphenated = _HYPHENATED.match(text, end)
+        if hyphenated and len(run) > 2 and names.split(hyphenated[1]) is None:
+            label = hyphenated
         end = label.end() if label else end
         tokens.append(Token("WORD", text[start:end], offset + start, offset + end, gap))
         return end

@@ -216,6 +216,8 @@ class _Builder:
             raise _TooLargeError("This is a tower of powers.")
         if base.args:
             _check(limits.size_fault(limits.size_of(base)) or limits.nesting_fault(base))
+        if base is E and exponent.is_number and exponent.has(S.ImaginaryUnit):
+            return self.defined(sympy.expand_complex(sympy.exp(exponent)), token)
         return self.defined(base**exponent, token)
 
     def call(self, token: Token, argument: Expr, second: Expr | None) -> Expr:

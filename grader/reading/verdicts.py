@@ -20,6 +20,7 @@ _POLAR = "(?:stable|unstable|attracting|repelling)"
 _SIDED = re.compile(
     rf"\b({_POLAR}) (?:only )?(?:from|on|to) (?:the )?(left|right|above|below|one side|other)\b"
 )
+_SIDES = ("left", "below", "right", "above")
 _PHRASES = [
     (re.compile(pattern), meaning)
     for pattern, meaning in (
@@ -34,7 +35,8 @@ _PHRASES = [
         (rf"\bneither (?:an? )?(?:{_POLAR}|sink|source) not (?:an? )?(?:{_POLAR}|sink|source)\b", "neither"),
         (
             r"\bnot (?:be )?(?:conclu\w+|determine\w*|decide\w*|tell|say|information|verdict)\b"
-            r"|\b(?:lineari[sz]ation|test|theorem|analysis) (?:fails|says nothing|tells us nothing|does not apply)\b"
+            r"|\b(?:lineari[sz]ation|test|theorem|analysis) "
+            r"(?:fails|says nothing|tells us nothing|does not apply)\b"
             r"|\b(?:more|further|nonlinear) analysis (?:is )?(?:needed|required)\b"
             r"|\bneeds? (?:more|further|nonlinear) analysis\b",
             "inconclusive",
@@ -46,12 +48,19 @@ _PHRASES = [
         (r"\bspiral (?:outwards?|out|away)\b|\boutwards? spiral\b", "unstable spiral"),
         (r"\b(?:closed|periodic|neutral) (?:orbits?|cycles?|curves?|trajectories)\b", "center"),
         (r"\b(?:rather than|instead of|neither)\b(?= (?:an? )?[a-z])(?! (?:and|because|since|so)\b)", "not"),
-        (rf"\b({_POLAR}) (?:[?:] not\b(?= [^a-z]|$))", r"not \1"),
+        (rf"\b({_POLAR}) (?:[?:] not\b(?= [^a-z]|$)|(?:[?:] |is )?false\b)", r"not \1"),
         (rf"\b({_POLAR}) or not\b(?= [^a-z]|$)", r"\1 or not \1"),
+        # What solutions do counts as a reason, where no verdict is given in so many words.
+        (r"(?<!not )\b(?:mov|go|flow|diverg|head)\w* away\b", "because unstable ,"),
+        (
+            r"(?<!not )\b(?:(?:mov|go|flow|converg|tend|return)\w* to(?:wards?)?|approach\w*) it\b",
+            "because attracting ,",
+        ),
         # What is said of one direction is no verdict on the point.
         (
             rf"\b(?:{_POLAR} (?:(?:and|,|/) (?:one |an? )?{_POLAR} )?"
-            r"(?:(?:in|along) (?:the |one |some )?(?:other|[a-z] |[a-z]+ (?=direction|axis)|direction)|along\b"
+            r"(?:(?:in|along) (?:the |one |some )?(?:other|[a-z] |[a-z]+ (?=direction|axis)|direction)"
+            r"|along\b"
             r"|(?:eigen)?(?:direction|manifold|eigenvalue|eigenvector|axis|branch|mode|subspace)\w*)"
             rf"|(?:direction|manifold|eigenvalue|axis|other|one) (?:one )?(?:is )?{_POLAR}\b"
             r"(?! (?:node|spiral|saddle|star|center|fixed|point|equilibrium)))",
@@ -72,10 +81,15 @@ _SHOWN = {
     "neutral": "neutrally stable",
     "saddle_node": "saddle-node",
     "non_isolated": "non-isolated",
+    "from_below": "attracting from below",
+    "from_above": "attracting from above",
     "neither": "neither attracting nor repelling",
 }
 _COMPARES = re.compile(
     r"[<>≤≥]|\bin *[(\[]|\bbetween\b|\b(?:less|greater) than\b|\botherwise\b|\belse\b", re.I
+)
+_ONLY_WHEN = re.compile(
+    r"[a-z' ]*?\b(un)?stable +(?:iff|if and only if|(?:only|exactly) +\w+) *", re.IGNORECASE
 )
 _EXPLANATION = re.compile(r"\b(?:because|since)\b[^;\n]*", re.IGNORECASE)
 
@@ -123,9 +137,11 @@ def _phrases(passage: Passage) -> list[str]:
     if len(words) == 1 and text in (*TYPES, *STABILITIES):
         return words
     sides = _SIDED.findall(text)
-    two_ways = len({polarity in ("unstable", "repelling") for polarity, _ in sides}) > 1
-    if two_ways or any(side == "one side" for _, side in sides) or (sides and "semi" in text):
+    repels = {side: polarity in ("unstable", "repelling") for polarity, side in sides}
+    if len(set(repels.values())) > 1 or "one side" in repels or (sides and "semi" in text):
         text = _SIDED.sub("semistable", text)
+        below = {repel != (side in ("left", "below")) for side, repel in repels.items() if side in _SIDES}
+        text += "".join(" from_below" if attracts else " from_above" for attracts in sorted(below))
     for pattern, meaning in _PHRASES:
         text = pattern.sub(meaning, text)
     return [word for word in text.split(" ") if word]
@@ -168,6 +184,8 @@ def _read_claims(passage: Passage) -> tuple[Claims, str]:
         shown.append("inconclusive")
     if not shown:
         remedy = "Say in words what kind of point it is and how it behaves, as your course does."
+        if "depend" in passage.text.lower():
+            remedy = "Give a verdict for each range of the parameter, each with its inequality."
         raise unreadable("No type or stability was recognised here.", remedy, passage.stripped())
     types = frozenset(word for word in claimed if word in TYPES)
     claims = Claims(types, frozenset(stabilities), frozenset(denied), frozenset(hedged))
@@ -199,26 +217,25 @@ def _table_rows(passage: Passage, scope: Scope) -> list[tuple[Passage, Passage]]
     if not leads and conditions and words and passage.start + words[-1].start() > conditions[-1].start:
         # `stable for r < 3, and unstable` leaves the rest to the last words.
         rows.append((phrases[-1], Passage("otherwise", phrases[-1].start)))
+    elif len(rows) == 1 and (only := _ONLY_WHEN.fullmatch(rows[0][0].text)):
+        rows.append((Passage("stable" if only[1] else "unstable", passage.start), Passage("otherwise")))
     return rows
 
 
 def _without_lead_in(gap: Passage, scope: Scope) -> Passage:
     """The mathematics of a condition, without the words and punctuation on either side."""
     if other := re.search(r"\b(?:otherwise|else)\b", gap.text, re.IGNORECASE):
-        return gap.cut(*other.span())
+        if not _COMPARES.search(gap.text, 0, other.start()):
+            return gap.cut(*other.span())
+        gap = gap.cut(0, other.start())
     marks = [
         match
         for match in re.finditer(r"[A-Za-zΑ-ω][\w']*|[^\s,;:.⇒→=-]|-(?=[\w(√{])|\.\d", gap.text)
         if not match[0][0].isalpha() or scope.names.split(match[0]) or match[0] == "between"
     ]
-    if (
-        len(marks) > 1
-        and marks[-1][0] == "a"
-        and marks[-2][0][-1] not in "<>≤≥+*/^"
-        and gap.text.endswith(" a ")
-    ):
-        if re.search(r"(?:[,:;]|\bis|\band|'s) +a $", gap.text):
-            marks.pop()
+    # The `a` that starts the next verdict may also be a parameter.
+    if len(marks) > 1 and marks[-1][0] == "a" and re.search(r"(?:[,:;]|\bis|\band|'s) +a $", gap.text):
+        marks.pop()
     if not marks:
         return gap
     core = gap.cut(marks[0].start(), marks[-1].end())

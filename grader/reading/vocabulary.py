@@ -8,7 +8,7 @@ TYPES = (
 )
 STABILITIES = (
     *("attracting", "stable", "neutral", "unstable", "repelling", "semistable"),
-    *("sink", "source", "neither", "inconclusive"),
+    *("sink", "source", "neither", "inconclusive", "from_below", "from_above"),
 )
 _SYNONYMS = {
     "saddle": "saddle saddles saddlepoint col",
@@ -32,7 +32,7 @@ _SYNONYMS = {
     "inconclusive": "inconclusive indeterminate undetermined undecided marginal borderline",
     "asymptotically": "asymptotically asymptotic asym asymp asympt asy",
     "semi": "semi half",
-    "not": "not non isn't isnt never no nor cannot can't doesn't don't aren't without",
+    "not": "not non isn't isnt never no nor cannot can't doesn't don't aren't without doubt",
 }
 _MEANINGS = {word: meaning for meaning, words in _SYNONYMS.items() for word in words.split()}
 # Words of an explanation that lie one slip away from the vocabulary.

@@ -1,0 +1,231 @@
+"""Spots the points and the headings in a line of a sheet."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ..parts import PARTS
+from . import headings
+from .equations import NAME
+from .names import Names
+from .passage import Passage
+from .shapes import end_of, group_end, has_mathematics, is_matrix, starts_with_verdict
+
+_STAR = r"(?:\^?\*|\^\{\*\})?"
+_ORIGIN = re.compile(r"(?:the +)?origin\b(?:,? *\( *0 *, *0 *\))?", re.IGNORECASE)
+_LABEL = re.compile(rf"({NAME}){_STAR} *(?:[:=] *)?")
+_ASSIGNMENT = re.compile(rf"({NAME}){_STAR} *[=≈] *")
+_BETWEEN_ASSIGNMENTS = re.compile(r" *(?:,|and|&)? *")
+_SCALAR = re.compile(
+    r"(?:sqrt|sigma|alpha|beta|gamma|delta|(?!=>|-+>)[^A-Za-zλ:,;=\n⇒→|]|[A-Za-z](?![A-Za-z'=:]| =)"
+    r"|[A-Za-z](?=:)(?<![ ]J)|,(?=\d+ *:))+"
+)
+_SCALAR_TAIL = re.compile(r"(?: +-| +\(| +a| +[fgF]|\.)? *$")
+_NAMES_IN_BRACKETS = re.compile(rf"\((?: *\w+{_STAR} *,?){{2}}\)")
+_EQUALS = re.compile(" *= *")
+_OF_THE_MATRIX = re.compile(
+    r"(?: +of(?= +(?:J\b|the +[Jjm])))?(?: *\(J\)| +J\b| +the +(?:[Jj]acobian|matrix))?"
+)
+_STATE_GIVEN = re.compile(r" *(?:(?:at|from|near|in|around) [^:]{1,40}|\([^():]*\) *)(?=:)")
+_SPACE = re.compile(r"[ _]*")
+_POINT_TITLE = re.compile(rf"(?i:point|at)|\(?\w{_STAR}(?:, *\w{_STAR}\))|\w\^?\*")
+
+
+class Spot(NamedTuple):
+    point: Passage
+    end: int
+
+
+class Heading(NamedTuple):
+    part: str
+    body: Passage
+    # The point that it names, as in `J(7, 5) =`.
+    point: Passage | None = None
+
+
+def _spelling(point: Passage) -> str:
+    return "(0,0)" if "origin" in point.text.lower() else point.text.replace(" ", "")
+
+
+class Spotter:
+    def __init__(self, names: Names) -> None:
+        self.names = names
+        self.planar = len(names.variables) > 1
+        self.labelled: dict[str, Passage] = {}
+        self.listed: list[Passage] = []
+
+    def is_variable(self, label: str) -> bool:
+        stem = label if self.planar else re.sub(r"_?(?:\d+|eq|star)$", "", label)
+        return (self.names.symbol(label) or self.names.symbol(stem)) in self.names.variables
+
+    def is_formula(self, text: str) -> bool:
+        return all(self.names.split(word) for word in re.findall(NAME, text))
+
+    def starts_formula(self, text: str) -> bool:
+        return self.is_formula(text.partition(",")[0]) and not text.lstrip().startswith("a ")
+
+    def has_variables(self, text: str) -> bool:
+        pieces = (piece for word in re.findall(NAME, text) for piece in self.names.split(word) or ())
+        return any(piece.meaning in self.names.variables for piece in pieces)
+
+    def title_of(self, cell: str) -> str | None:
+        """The part that a column of a table holds."""
+        if _POINT_TITLE.fullmatch(cell):
+            return "fixed_points"
+        match = headings.HEADING.match(cell) or headings.SYMBOL.match(cell)
+        return match and ("local_jacobian" if match.lastgroup == "jacobian" else match.lastgroup)
+
+    def note_list(self, passage: Passage) -> None:
+        """Remembers the listed points, which later lines may call by their label or their place."""
+        position = 0
+        while self.planar and position < len(passage.text):
+            origin = _ORIGIN.match(passage.text, position)
+            if (found := self.point(passage, position) if origin else self._tuple(passage, position)) is None:
+                position += 1
+                continue
+            if label := headings.POINT_LABEL.search(passage.text, max(position - 12, 0), position):
+                self.labelled[label[1].replace("_", "")] = found.point
+            self.listed.append(found.point)
+            position = found.end
+
+    def numbered_point(self, line: Passage, current: Passage | None) -> Spot | None:
+        if (other := headings.OTHER_POINT.match(line.text)) and current is not None:
+            rest = [point for point in self.listed if _spelling(point) != _spelling(current)]
+            named = self.point(line.cut(other.end()).stripped(" :,"), 0, bare=False)
+            return Spot(rest[0], other.end()) if len(rest) == 1 < len(self.listed) and not named else None
+        if (match := headings.NUMBERED_POINT.match(line.text)) is None:
+            return None
+        if self.point(line.cut(match.end()).stripped(" :,"), 0, bare=False):
+            return None
+        index = headings.ORDINALS.index(match["word"].lower()) if match["word"] else int(match["number"]) - 1
+        return Spot(self.listed[index], match.end()) if index < len(self.listed) else None
+
+    def number_before_verdict(self, line: Passage) -> Spot | None:
+        """For one species, `20 is unstable`."""
+        found = None if self.planar else self.point(line, 0)
+        return found if found and starts_with_verdict(line.text[found.end :].lstrip(" :,(→⇒=->")) else None
+
+    def point(self, line: Passage, start: int, *, bare: bool = True) -> Spot | None:
+        """The point written at `start`. In one dimension a number alone counts only if `bare`."""
+        text = line.text
+        if origin := _ORIGIN.match(text, start):
+            return Spot(
+                line.cut(*origin.span()) if self.planar else Passage("0", line.start + start), origin.end()
+            )
+        if self.planar:
+            return self._labelled(line, start) or self._tuple(line, start) or self._assignments(line, start)
+        if (found := self._assignments(line, start)) or not bare:
+            return found
+        number = self._scalar(line, start)
+        return (
+            number
+            if number and (re.search(r"\d", number.point.text) or self.is_formula(number.point.text))
+            else None
+        )
+
+    def _scalar(self, line: Passage, start: int) -> Spot | None:
+        match = _SCALAR.match(line.text, start)
+        text = _SCALAR_TAIL.sub("", match[0]) if match else ""
+        return Spot(line.cut(start, start + len(text)), start + len(text)) if text else None
+
+    def _labelled(self, line: Passage, start: int) -> Spot | None:
+        label = _LABEL.match(line.text, start)
+        if label is None or len(key := label[1].replace("_", "")) > 3 or self.is_variable(label[1]):
+            return None
+        if key in self.labelled or not self.title_of(line.text[start : label.end() + 1]):
+            if key.lower() not in ("at", "for", "is", "are") and (found := self._tuple(line, label.end())):
+                self.labelled[key] = found.point
+                return found
+            if key in self.labelled and "=" not in label[0]:
+                return Spot(self.labelled[key], label.end(1))
+        return None
+
+    def _tuple(self, line: Passage, start: int) -> Spot | None:
+        if (end := group_end(line.text, start)) is None:
+            return None
+        inner = line.text[start:end]
+        if not re.search(r"[,;]|^\[[^\n]*\n[^\n]*\]$", inner) or is_matrix(inner):
+            return None
+        if _NAMES_IN_BRACKETS.fullmatch(inner) and all(map(self.is_variable, re.findall(r"\w+", inner))):
+            values = end_of(_EQUALS, line.text, end)
+            if (
+                values == end
+                or is_matrix(line.text[values:])
+                or (end := group_end(line.text, values)) is None
+            ):
+                return None
+        return Spot(line.cut(start, end), end)
+
+    def _assignments(self, line: Passage, start: int) -> Spot | None:
+        end = start
+        for _ in self.names.variables:
+            label = _ASSIGNMENT.match(
+                line.text, end_of(_BETWEEN_ASSIGNMENTS, line.text, end) if end > start else end
+            )
+            value = self._scalar(line, label.end()) if label and self.is_variable(label[1]) else None
+            if value is None:
+                return None
+            end = value.end
+        return Spot(line.cut(start, end), end)
+
+    def heading(self, line: Passage) -> Heading | None:
+        text = line.text
+        match = headings.HEADING.match(text) or headings.SYMBOL.match(text)
+        if match is None:
+            return None
+        part, end, is_symbol = match.lastgroup or "", match.end(), match.re is headings.SYMBOL
+        if (
+            is_symbol
+            and self.names.symbol(match[0].rstrip("'")) is not None
+            and not text.startswith("(", end)
+        ):
+            return None
+        if part == "determinant" and re.match(r" *[(\[][^=]*(?:λ|lambda)", text[end:]):
+            return Heading("characteristic_polynomial", line)
+        point, end = self._point_in_heading(
+            line, end if is_symbol else end_of(_OF_THE_MATRIX, text, end), part
+        )
+        link = (headings.SYMBOL_LINK if is_symbol and point is None else headings.LINK).match(text, end)
+        if link is None and (is_symbol and (point is None or text[end:].strip())):
+            return None
+        if link is None and text[end:].strip():
+            in_a_sentence = (
+                part == "eigenvalues" and not has_mathematics(text) and not self.starts_formula(text[end:])
+            )
+            if in_a_sentence or (headings.NEEDS_LINK.search(match[0]) and point is None):
+                return None
+        if part == "jacobian" and point is not None:
+            part = "local_jacobian"
+        keeps_label = is_symbol and point is None and part in ("eigenvalues", "eigenvectors")
+        return Heading(part, line if keeps_label else line.cut(link.end() if link else end), point)
+
+    def _point_in_heading(self, line: Passage, end: int, part: str) -> tuple[Passage | None, int]:
+        text = line.text
+        if not (PARTS[part].per_point or part == "jacobian"):
+            # `Signs at (2, 3):` names the state that the exercise gave.
+            return None, end_of(_STATE_GIVEN, text, end)
+        start = end_of(_SPACE, text, end)
+        closed = group_end(text, start) if text.startswith(("(", "{"), start) else None
+        if closed and self._is_argument(text, start, closed, part):
+            inner = line.cut(start + 1, closed - 1).stripped()
+            label = inner.text.replace("_", "")
+            if label in self.labelled:
+                return self.labelled[label], closed
+            if not all(
+                self.is_variable(word) or word in ("λ", "lambda", "J")
+                for word in re.findall(r"[^\s,*^]+", inner.text)
+            ):
+                return (line.cut(start, closed) if self.planar else inner), closed
+            end = closed
+            start = end_of(_SPACE, text, end)
+        if (at := headings.AT.match(text, start)) and (found := self.point(line, at.end())):
+            return found.point, found.end
+        return None, end
+
+    def _is_argument(self, text: str, start: int, closed: int, part: str) -> bool:
+        """Whether brackets after a heading belong to it, and are not its answer."""
+        if is_matrix(text[start:]):
+            return False
+        rest = text[closed:].lstrip()
+        return bool(headings.LINK.match(rest) or headings.AT.match(rest)) or (not rest and part == "jacobian")

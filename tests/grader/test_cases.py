@@ -1,0 +1,55 @@
+"""Typed answers and the marks that they deserve. The tables are model-labelled."""
+
+import json
+
+import pytest
+import sympy
+
+from nullcline.grader import grade
+from nullcline.grader.marking.hints import DIAGNOSES
+from support.marking import CASES, exercise, mark, rows
+
+ROWS = [row for table in sorted(CASES.glob("*.tsv")) for row in rows(table.name)]
+SHEETS = [
+    case
+    for table in sorted(CASES.glob("*sheets.json"))
+    for case in json.loads(table.read_text(encoding="utf-8"))
+]
+
+
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['system']}-{row['part']}-{row['typed'][:40]}")
+def test_typed_answer(row):
+    typed = row["typed"].replace("⏎", "\n")
+    part = mark(row["system"], row["part"], typed, row["at"])
+    assert part.status in row["expect"].split("|"), part
+    assert not row["diagnosis"] or row["diagnosis"] in part.diagnoses
+    if part.status == "unreadable":
+        assert part.error.remedy
+        assert 0 <= part.error.position <= part.error.end <= len(typed)
+    else:
+        assert part.read_as
+
+
+def _is_at(part, at):
+    if part.at is None or at is None:
+        return part.at is at
+    return [sympy.nsimplify(each) for each in part.at] == [sympy.nsimplify(each) for each in at.split(",")]
+
+
+@pytest.mark.parametrize("case", SHEETS, ids=lambda case: case["name"])
+def test_whole_sheet(case):
+    result = grade(exercise(case["system"], *case.get("ask", ())), case["answer"])
+    low, high = case.get("score", (0, 1))
+    assert low <= result.score <= high, [part for part in result.parts if part.status != "correct"]
+    for name, at, expected, *diagnoses in case.get("expect", ()):
+        [part] = [part for part in result.parts if part.part == name and _is_at(part, at)]
+        assert part.status in expected.split("|")
+        assert set(diagnoses) <= set(part.diagnoses)
+    reply = json.dumps(result.to_json(), ensure_ascii=False)
+    assert not [word for word in case.get("hidden", ()) if word in reply]
+
+
+def test_every_diagnosis_has_a_case():
+    named = {row["diagnosis"] for row in ROWS}
+    named |= {name for case in SHEETS for expected in case.get("expect", ()) for name in expected[3:]}
+    assert set(DIAGNOSES) - named == {"not_exact"}, "not_exact needs a rubric, and is in test_rubric.py"

@@ -1,0 +1,41 @@
+"""The tables of cases in tests/data/marking, and short ways to mark one part."""
+
+import csv
+import json
+from functools import cache
+
+from nullcline.grader import Exercise, grade
+
+from . import DATA
+
+CASES = DATA / "marking"
+SYSTEMS = json.loads((CASES / "systems.json").read_text(encoding="utf-8"))
+
+
+@cache
+def exercise(system, *ask):
+    return Exercise.from_json({**SYSTEMS[system], **({"ask": list(ask)} if ask else {})})
+
+
+def rows(name):
+    with (CASES / name).open(encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def one_part(part, typed, at=""):
+    return {"points": [{"at": at, part: typed}]} if at else {part: typed}
+
+
+def mark(system, part, typed, at="", **options):
+    result = grade(exercise(system, part), one_part(part, typed, at), **options)
+    [given] = [each for each in result.parts if each.part == part and each.status != "missing"]
+    return given
+
+
+def statuses(result):
+    """By part, and point where there is one."""
+    return {
+        " ".join([part.part, ",".join(part.at or ())]).strip(): part.status
+        for part in result.parts
+        if part.at or (part.point_index is None and part.status != "missing")
+    }
