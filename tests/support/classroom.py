@@ -27,3 +27,7 @@ def write_table(path, rows):
 def read_rows(path):
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def write_roster(path, people):
+    return write_table(path, [["name", "email", "id"], *([one.name, one.email, one.id] for one in people)])
