@@ -1,0 +1,27 @@
+"""Adding the LTI tool to a server."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from flask import Flask
+from sqlalchemy import select
+
+from ..web.service import Service
+from .database import Database
+from .models import Platform
+from .outbox import Outbox
+from .routes import lti_routes
+
+
+@contextmanager
+def attach(app: Flask, service: Service, location: str) -> Iterator[list[str]]:
+    """Sends scores while it is open. Yields a line about each platform, for the server to print."""
+    with closing(Database(location)) as database, closing(Outbox(database)) as outbox:
+        app.register_blueprint(lti_routes(service, database))
+        with database.read() as session:
+            platforms = session.scalars(select(Platform).order_by(Platform.id))
+            notes = [f"LTI: {platform.issuer}, client ID {platform.client_id}" for platform in platforms]
+        outbox.start()
+        yield notes or ["LTI: no platform yet; add one with `nullcline lti register`"]

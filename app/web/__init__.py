@@ -1,0 +1,1 @@
+"""The self-check page and the HTTP API."""

@@ -1,0 +1,75 @@
+"""The self-check page, and the routes that its script calls. They are not part of the API."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flask import Blueprint, render_template
+
+from ...generator.families import DIFFICULTIES, FAMILIES
+from . import jobs
+from .assessed import Hold, Task
+from .errors import Refusal
+from .service import HELD, LIMITED, Service, json_body
+
+
+def practice_routes(service: Service) -> Blueprint:
+    routes = Blueprint("practice", __name__)
+    run = service.workers.run
+
+    def find(code: object) -> tuple[Task, Hold | None]:
+        if not isinstance(code, str):
+            raise Refusal("bad_request", "Enter the code printed beside the exercise.")
+        identity = service.identify(code)
+        hold = service.assignments.hold_on(identity.system)
+        if hold and hold.limits_attempts:
+            raise Refusal("assessed", LIMITED)
+        if hold and identity.code not in hold.tasks:
+            # Its statement could say what the assessed version asks.
+            raise Refusal("assessed", "This system is part of assessed work. Use the code on your own sheet.")
+        return service.assignments.task_for(identity.system, identity.code or code), hold
+
+    def opened(code: object) -> dict[str, Any]:
+        task, hold = find(code)
+        return {**run(jobs.statement, task), "held": hold is not None}
+
+    @routes.get("/")
+    def page() -> str:
+        return render_template("practice.html", families=FAMILIES.values(), difficulties=DIFFICULTIES)
+
+    @routes.post("/page/new")
+    def new() -> dict[str, Any]:
+        body = json_body()
+        if "like" in body:
+            wanted = run(jobs.request_like, find(body["like"])[0].spec)
+        else:
+            wanted = {"families": [body.get("family")], "difficulty": body.get("difficulty")}
+        return opened(service.generate({"action": "generate", **wanted})["exercises"][0]["code"])
+
+    @routes.post("/page/open")
+    def open_code() -> dict[str, Any]:
+        return opened(json_body().get("code"))
+
+    @routes.post("/page/check")
+    def check() -> dict[str, Any]:
+        body = json_body()
+        return run(jobs.check, find(body.get("code"))[0], body.get("work")).shown
+
+    @routes.post("/page/<any(preview, solution, trajectory):action>")
+    def look(action: str) -> dict[str, Any]:
+        body = json_body()
+        task, hold = find(body.get("code"))
+        return look_at(service, task, action, body, held=hold is not None)
+
+    return routes
+
+
+def look_at(service: Service, task: Task, action: str, body: dict[str, Any], *, held: bool) -> dict[str, Any]:
+    """The page's requests that mark nothing."""
+    if action == "preview":
+        return service.workers.run(jobs.preview, task, body.get("work"))
+    if held:
+        raise Refusal("assessed", HELD)
+    if action == "solution":
+        return service.workers.run(jobs.solution, task)
+    return service.workers.run(jobs.trajectory, task, body.get("start"))

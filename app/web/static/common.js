@@ -1,0 +1,100 @@
+// Building elements, calling the server and keeping work. Typed text only ever becomes a text node.
+
+const ROOT = new URL("../", import.meta.url);
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value === true) element.setAttribute(name, "");
+    else if (value !== false && value != null) element.setAttribute(name, value);
+  }
+  put(element, children);
+  return element;
+}
+
+/** Replaces an element's children, leaving out the ones that are false, null or empty. */
+export function put(element, ...children) {
+  element.replaceChildren(...children.flat(Infinity).filter((child) => child));
+}
+
+export function h(tag, attributes = {}, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/** For markup that the server rendered and escaped. */
+export function markup(html) {
+  const template = document.createElement("template");
+  template.innerHTML = html;
+  return template.content;
+}
+
+let lastId = 0;
+export const newId = () => `id-${++lastId}`;
+
+export const VERBATIM = { autocomplete: "off", autocapitalize: "none", autocorrect: "off", spellcheck: "false" };
+
+export async function post(path, body = {}, headers = {}) {
+  let response, reply;
+  try {
+    response = await fetch(new URL(path, ROOT), {
+      method: "POST",
+      headers: { "Content-Type": "application/json", ...headers },
+      body: JSON.stringify(body),
+    });
+    reply = await response.json();
+  } catch {
+    throw new Error("The server cannot be reached. Your work is still here: try again in a moment.");
+  }
+  if (!response.ok) throw new Error(reply.error.message);
+  return reply;
+}
+
+export function announce(text) {
+  const announcer = document.getElementById("announcer");
+  announcer.textContent = "";
+  // A screen reader repeats the same words only after a change.
+  setTimeout(() => (announcer.textContent = text), 50);
+}
+
+/** Runs `action`, and shows in `notice` why it failed. A button stays focusable while it is busy. */
+export async function attempt(action, { notice = document.getElementById("alert"), button = null } = {}) {
+  if (button?.hasAttribute("aria-disabled")) return;
+  button?.setAttribute("aria-disabled", "true");
+  notice.textContent = "";
+  try {
+    await action();
+  } catch (error) {
+    notice.textContent = error.message;
+    notice.scrollIntoView({ block: "nearest" });
+  } finally {
+    button?.removeAttribute("aria-disabled");
+  }
+}
+
+/** A browser may refuse storage, in a frame above all; the page then works without it. */
+function storage(name) {
+  const fallback = new Map();
+  return {
+    get(key) {
+      try {
+        return JSON.parse(window[name].getItem(`nullcline.1.${key}`)) ?? fallback.get(key);
+      } catch {
+        return fallback.get(key);
+      }
+    },
+    set(key, value) {
+      try {
+        window[name].setItem(`nullcline.1.${key}`, JSON.stringify(value));
+      } catch {
+        fallback.set(key, value);
+      }
+    },
+  };
+}
+
+export const kept = storage("localStorage");
+export const keptForTab = storage("sessionStorage");

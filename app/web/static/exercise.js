@@ -1,0 +1,185 @@
+// One exercise from statement to solution. `door` is how it reaches the server: practice, or an LMS.
+
+import { announce, attempt, h, kept, markup, put } from "./common.js";
+import { MARKS } from "./field.js";
+import { AnswerForm } from "./form.js";
+import { explorer } from "./portrait.js";
+
+const PAUSE_MS = 350;
+const PREVIEW_GAP_MS = 500;
+const SYMBOLS = { "√": "square root", "±": "plus or minus", i: "imaginary unit", j: "imaginary unit", "/": "divide", "^": "power" };
+
+export class ExerciseView {
+  /**
+   * `door` has `title`, `facts`, `call(action, body)` and the `key` that the work is kept under. It may have
+   * `heading`, `another`, `onChecked`, `counted` (a check costs an attempt) and `reading` (someone else's work).
+   */
+  constructor(exercise, door) {
+    this.exercise = exercise;
+    this.door = door;
+    const saved = door.key && kept.get(door.key);
+    // Work submitted from another device outranks an older draft on this one.
+    this.state = saved && (saved.attempts ?? 0) >= (exercise.attempts ?? 0) ? saved : { ...exercise.last };
+    this.form = new AnswerForm(exercise, this.state.work, () => this.changed());
+    this.edits = 0;
+    this.build();
+    if (door.reading) this.form.freeze();
+    if (this.state.marks) this.showMarks(this.state.marks);
+    else if (this.state.work) this.preview();
+    if (this.state.revealed && !exercise.held) attempt(() => this.reveal(false), { notice: this.notice });
+  }
+
+  build() {
+    const { exercise, door } = this;
+    this.heading = h(door.heading ?? "h1", { tabindex: -1 }, door.title);
+    this.notice = h("p", { class: "notice", role: "alert" });
+    this.summary = h("div", { class: "summary", tabindex: -1 });
+    this.solution = h("div", { class: "solution-area" });
+    this.checker = h("button", { class: "primary" }, "Check");
+    const action = (label, run) => {
+      const button = h("button", { type: "button", onclick: () => attempt(run, { notice: this.notice, button }) }, label);
+      return button;
+    };
+    this.revealer = !exercise.held && action(door.another ? "Give up and see the solution" : "See the solution", () => this.reveal(true));
+    this.another = door.another && (() => action("Another like this", door.another));
+    const submit = (event) => {
+      event.preventDefault();
+      attempt(() => this.check(), { notice: this.notice, button: this.checker });
+    };
+    const keydown = (event) => {
+      // Where attempts are counted, Enter in a box must not spend one.
+      if (door.counted && event.key === "Enter" && event.target.tagName === "INPUT") event.preventDefault();
+    };
+    const held = exercise.held && h("p", { class: "help" }, "This is assessed work: the solution opens when your instructor releases it.");
+    const statement = h("section", { class: "card statement scrolls" }, this.heading, door.facts, markup(exercise.statement));
+    const work = h(
+      "form",
+      { class: "work", novalidate: true, onsubmit: submit, onkeydown: keydown, onfocusin: (event) => this.focused(event.target) },
+      h("h2", { class: "unseen" }, "Your answers"),
+      this.form.element,
+      this.notice,
+      this.summary,
+      !door.reading && h("div", { class: "bar" }, this.keypad(), this.checker),
+      h("div", { class: "actions" }, this.revealer, held, this.another?.()),
+    );
+    this.element = h("div", {}, h("div", { class: "exercise" }, statement, work), this.solution);
+  }
+
+  focused(target) {
+    if (target.matches("input:not([type=checkbox]), textarea")) this.lastBox = target;
+  }
+
+  keypad() {
+    const insert = (text) => {
+      const input = this.lastBox?.isConnected ? this.lastBox : this.element.querySelector("input:not([type=checkbox]), textarea");
+      input.focus();
+      input.setRangeText(text, input.selectionStart, input.selectionEnd, "end");
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+    };
+    const key = (text) =>
+      h(
+        "button",
+        // Keeping the focus in the box keeps a phone's keyboard open.
+        { type: "button", "aria-label": `Insert ${SYMBOLS[text] ?? text}`, onmousedown: (event) => event.preventDefault(), onclick: () => insert(text) },
+        text,
+      );
+    return h("div", { class: "keypad", role: "group", "aria-label": "Symbols" }, this.exercise.symbols.map(key));
+  }
+
+  save(changes) {
+    this.state = { ...this.state, ...changes };
+    if (this.door.key) kept.set(this.door.key, this.state);
+  }
+
+  changed() {
+    this.edits += 1;
+    this.save({ work: this.form.work, marks: null, attempts: this.exercise.attempts });
+    put(this.summary);
+    clearTimeout(this.timer);
+    const wait = Math.max(PAUSE_MS, (this.previewedAt ?? 0) + PREVIEW_GAP_MS - Date.now());
+    this.timer = setTimeout(() => this.preview(), wait);
+  }
+
+  async preview() {
+    const edits = this.edits;
+    this.previewedAt = Date.now();
+    // A lost preview needs no alarm: the next edit asks again, and Check reports any trouble.
+    const reply = await this.door.call("preview", { work: this.form.work }).catch(() => null);
+    if (reply && edits === this.edits) this.form.show(reply.fields, { marked: false });
+  }
+
+  async check() {
+    clearTimeout(this.timer);
+    const edits = this.edits;
+    const work = this.form.work;
+    const marks = await this.door.call("check", { work });
+    this.exercise.attempts = marks.attempts;
+    this.door.onChecked?.(marks);
+    if (edits !== this.edits) {
+      this.save({ attempts: marks.attempts });
+      this.notice.textContent = "You changed an answer while it was being checked, so the marks are not shown.";
+      return;
+    }
+    this.save({ work, marks, attempts: marks.attempts });
+    this.showMarks(marks);
+    announce(this.summary.innerText);
+    this.summary.scrollIntoView({ block: "nearest" });
+    if (marks.finished && !this.exercise.held) await this.reveal(false);
+  }
+
+  showMarks(marks) {
+    this.form.show(marks.fields, { marked: true });
+    const counts = Object.entries(MARKS)
+      .map(([status, [, words]]) => [marks.fields.filter((entry) => entry.status === status).length, words])
+      .filter(([count]) => count > 0)
+      .map(([count, words]) => `${words}: ${count}.`);
+    const score = marks.score == null ? "Not finished yet." : `Score: ${Math.floor(marks.score * 100 + 1e-6)}%.`;
+    const first = this.form.element.querySelector(
+      ["unreadable", "incorrect", "partial", "missing"].map((status) => `[data-status=${status}]`).join(),
+    );
+    const jump = () => {
+      first.scrollIntoView({ block: "center" });
+      first.querySelector("[aria-invalid=true]")?.focus();
+      if (!first.contains(document.activeElement)) first.querySelector("input, textarea, button").focus();
+    };
+    this.summary.classList.toggle("finished", marks.finished);
+    put(
+      this.summary,
+      h("p", {}, h("strong", {}, marks.headline ?? (marks.finished ? "All correct. Well done!" : score)), " ", !marks.finished && counts.join(" ")),
+      marks.note && h("p", {}, marks.note),
+      first && h("button", { type: "button", class: "link", onclick: jump }, "Go to the first part to mend"),
+    );
+  }
+
+  async reveal(moveFocus) {
+    if (!this.solution.hasChildNodes()) {
+      const { solution, scene } = await this.door.call("solution", {});
+      const trace = (start) => this.door.call("trajectory", { start });
+      put(
+        this.solution,
+        scene && h("section", { class: "card" }, h("h2", { tabindex: -1 }, "Explore the dynamics"), explorer(scene, trace)),
+        h("section", { class: "card" }, h("h2", { tabindex: -1 }, "Worked solution"), h("div", { class: "scrolls" }, markup(solution))),
+        this.another && h("div", { class: "actions" }, this.another()),
+      );
+      makeScrollersFocusable(this.solution);
+      this.revealer.textContent = "Go to the solution";
+      this.save({ revealed: true });
+    }
+    if (moveFocus) {
+      this.solution.querySelector("h2").focus({ preventScroll: true });
+      this.solution.scrollIntoView();
+    }
+  }
+
+  mount(container) {
+    put(container, this.element);
+    makeScrollersFocusable(this.element);
+  }
+}
+
+/** Wide mathematics scrolls sideways, which a keyboard can do only where it can take the focus. */
+function makeScrollersFocusable(root) {
+  for (const element of root.querySelectorAll(".scrolls, .scrolls *")) {
+    if (element.scrollWidth > element.clientWidth && getComputedStyle(element).overflowX === "auto") element.setAttribute("tabindex", 0);
+  }
+}

@@ -1,0 +1,110 @@
+// One part of an answer: its boxes, how they were read, and its mark.
+
+import { VERBATIM, h, markup, newId, put } from "./common.js";
+
+export const MARKS = {
+  correct: ["✓", "Correct"],
+  follow_through: ["↪", "Follows through"],
+  partial: ["◐", "Partly right"],
+  incorrect: ["✗", "Not right yet"],
+  unreadable: ["?", "Cannot be read"],
+  missing: ["–", "Not answered"],
+};
+const FOLLOW_THROUGH = "Follow-through: a slip is charged once, where it was made. Mend that step, then redo this one.";
+const MATRIX_CELLS = ["row 1, column 1", "row 1, column 2", "row 2, column 1", "row 2, column 2"];
+
+export function box(attributes, value = "") {
+  const input = h(attributes.rows ? "textarea" : "input", { ...VERBATIM, maxlength: 1000, ...attributes });
+  input.value = value;
+  return input;
+}
+
+export class Field {
+  /** `spec` is the server's description of the part, and `values` what its boxes hold. */
+  constructor(spec, values = []) {
+    this.spec = spec;
+    this.reading = h("div", { class: "reading", id: newId() });
+    this.badge = h("span", { class: "badge", id: newId() });
+    this.feedback = h("div", { class: "feedback", id: newId() });
+    this.entry = h("div", { class: `entry ${spec.shape}` });
+    const help = spec.help && h("p", { class: "help", id: newId() }, spec.help);
+    const title = h(spec.shape === "points" || spec.shape === "matrix" ? "span" : "label", { id: newId() }, spec.title);
+    this.describedBy = [this.badge, help, this.reading, this.feedback].filter(Boolean).map((node) => node.id).join(" ");
+    this.element = h(
+      "div",
+      { class: "field", "data-part": spec.part },
+      h("div", { class: "field-title" }, title, this.badge),
+      help || null,
+      h("div", { class: "answer" }, this.entry, this.reading),
+      this.feedback,
+    );
+    if (title.tagName === "SPAN") {
+      this.element.setAttribute("role", "group");
+      this.element.setAttribute("aria-labelledby", title.id);
+    }
+    if (spec.shape === "matrix") {
+      put(this.entry, MATRIX_CELLS.map((cell, index) => this.box({ "aria-label": `${spec.title}, ${cell}` }, values[index])));
+    } else if (spec.shape !== "points") {
+      const list = spec.suggestions.length > 0 && h("datalist", { id: newId() }, spec.suggestions.map((value) => h("option", { value })));
+      const input = this.box({ id: newId(), rows: spec.shape === "lines" && 2, list: list && list.id }, values[0]);
+      title.htmlFor = input.id;
+      put(this.entry, input, list);
+    }
+  }
+
+  box(attributes, value) {
+    return box({ "aria-describedby": this.describedBy, ...attributes }, value);
+  }
+
+  get boxes() {
+    return [...this.entry.querySelectorAll("input:not([type=checkbox]), textarea")];
+  }
+
+  get values() {
+    return this.boxes.map((input) => input.value);
+  }
+
+  /** Returns the words of a reading error that was not on show before. */
+  showReading({ reading = null, error = null } = {}) {
+    const before = this.reading.textContent;
+    this.boxes.forEach((input, index) => input.setAttribute("aria-invalid", String(index === error?.box)));
+    this.reading.classList.toggle("trouble", Boolean(error));
+    if (!error) {
+      put(this.reading, reading && [h("span", { class: "lead" }, "Read as "), h("span", { class: "typeset" }, markup(reading))]);
+      return null;
+    }
+    const [start, fault, rest] = error.excerpt;
+    const words = `${error.message} ${error.remedy}`;
+    put(this.reading, (start || fault || rest) && h("code", {}, start, h("mark", {}, fault || "\u00a0"), rest), " ", words);
+    return before === this.reading.textContent ? null : `${this.spec.title}: ${words}`;
+  }
+
+  showMark(mark) {
+    this.element.dataset.status = mark?.status ?? "";
+    if (!mark?.status) {
+      put(this.badge);
+      put(this.feedback);
+      return;
+    }
+    const [sign, words] = MARKS[mark.status];
+    put(this.badge, h("span", { "aria-hidden": "true" }, sign), words);
+    put(
+      this.feedback,
+      mark.feedback && h("p", {}, mark.feedback),
+      mark.status === "follow_through" && h("p", {}, FOLLOW_THROUGH),
+      mark.hints.length > 0 && this.hintButton([...mark.hints]),
+    );
+  }
+
+  hintButton(hints) {
+    const reveal = () => {
+      const hint = h("p", { class: "hint", tabindex: -1 }, h("strong", {}, "Hint. "), hints.shift());
+      button.before(hint);
+      hint.focus();
+      button.textContent = "A more specific hint";
+      if (!hints.length) button.remove();
+    };
+    const button = h("button", { type: "button", class: "link", onclick: reveal }, "Show a hint");
+    return button;
+  }
+}

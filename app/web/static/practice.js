@@ -1,0 +1,53 @@
+// The self-check page: choose an exercise or enter its code. The address holds the code.
+
+import { attempt, h, kept, post, put } from "./common.js";
+import { ExerciseView } from "./exercise.js";
+
+const start = document.getElementById("start");
+const container = document.getElementById("exercise");
+const byFamily = document.getElementById("by-family");
+const byCode = document.getElementById("by-code");
+
+function show(exercise, { navigated }) {
+  const { code } = exercise;
+  const view = new ExerciseView(exercise, {
+    key: `work.${code}`,
+    title: exercise.title,
+    facts: h("p", { class: "facts" }, h("span", {}, "Code ", h("code", {}, code)), h("a", { href: "./" }, "Choose another model")),
+    call: (action, body) => post(`page/${action}`, { code, ...body }),
+    another: async () => show(await post("page/new", { like: code }), { navigated: true }),
+  });
+  start.hidden = true;
+  document.getElementById("alert").textContent = "";
+  document.title = `${exercise.title} · Nullcline`;
+  view.mount(container);
+  if (navigated) {
+    history.pushState(null, "", `?code=${encodeURIComponent(code)}`);
+    view.heading.focus();
+    scrollTo(0, 0);
+  }
+}
+
+async function followAddress() {
+  const code = new URLSearchParams(location.search).get("code");
+  put(container);
+  start.hidden = true;
+  document.title = "Nullcline self-check";
+  await attempt(async () => code && show(await post("page/open", { code }), { navigated: false }));
+  start.hidden = container.hasChildNodes();
+}
+
+function onSubmit(form, action, notice) {
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const choice = Object.fromEntries(new FormData(form));
+    if (form === byFamily) kept.set("choice", choice);
+    attempt(async () => show(await post(action, choice), { navigated: true }), { notice, button: form.querySelector("button") });
+  });
+}
+
+for (const [name, value] of Object.entries(kept.get("choice") ?? {})) byFamily.elements[name].value = value;
+onSubmit(byFamily, "page/new");
+onSubmit(byCode, "page/open", document.getElementById("code-error"));
+addEventListener("popstate", followAddress);
+followAddress();

@@ -1,0 +1,176 @@
+"""`nullcline serve` against lti1p3platform: in a real browser, and with faults."""
+
+import json
+import re
+import threading
+from contextlib import closing, contextmanager
+
+import pytest
+import requests
+from playwright.sync_api import expect
+from sqlalchemy import select, update
+
+from nullcline.app.lti.database import Database
+from nullcline.app.lti.models import Delivery
+from support import run_nullcline
+from support.browser import DESKTOP, PHONE, assert_accessible, chromium, field, fill, type_into, watched
+from support.lms import CLIENT_ID, DEPLOYMENT, INSTRUCTOR
+from support.server import serving, wait_until
+
+BOTH_POINTS = [{"at": ["0", "0"]}, {"at": ["7", "5"]}]
+JACOBIAN = ["10 - 2y", "-2x", "3y", "3x - 21"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def served(lms, location, manifest, tmp_path):
+    """Starts a server, registered with the command that an administrator would use."""
+
+    @contextmanager
+    def start():
+        with serving("hw6", cwd=tmp_path, NULLCLINE_DATABASE=location) as server:
+            lms.tool_url = server.url
+            options = {"url": server.url, "issuer": lms.url, "client_id": CLIENT_ID, "deployment": DEPLOYMENT}
+            arguments = [
+                f"--{name.replace('_', '-')}={value}" for name, value in (options | lms.addresses).items()
+            ]
+            assert run_nullcline("lti", "register", "--database", location, *arguments).returncode == 0
+            yield server
+
+    return start
+
+
+def submit(frame, work, left):
+    frame.get_by_role("button", name="Problem 2").click()
+    expect(frame.get_by_role("heading", name="Problem 2")).to_be_visible()
+    fill(frame, work)
+    frame.get_by_role("button", name=f"Submit ({left} left)").click()
+
+
+def test_deep_link_launch_passback_report_and_release(served, lms, browser):
+    with served(), watched(browser.new_context(**DESKTOP)) as page:
+        tool = page.frame_locator("iframe")
+        page.goto(lms.course_url("instructor-01", roles=[INSTRUCTOR], pick=True))
+        tool.get_by_label("Homework <6>").check()
+        tool.get_by_role("button", name="Add to the course").click()
+        expect(tool.get_by_role("heading")).to_have_text("Added to the course")
+        (item,) = lms.items
+        assert (item["custom"], item["lineItem"]["scoreMaximum"]) == ({"assignment": "hw6"}, 14)
+
+        page.goto(lms.course_url("student-01"))
+        submit(tool, {"parts": {"jacobian": ["10 - (2y", *JACOBIAN[1:]]}, "points": BOTH_POINTS}, left=3)
+        expect(tool.locator(".summary")).to_contain_text("did not count")
+        expect(field(tool, "fixed_points").locator(".badge")).to_be_empty()
+        type_into(field(tool, "jacobian"), JACOBIAN)
+        tool.get_by_role("button", name="Submit (3 left)").click()
+        expect(tool.locator(".total")).to_have_text("4 of 14 points")
+        expect(tool.get_by_role("button", name="solution")).to_have_count(0)
+        assert wait_until(lambda: lms.points("student-01")) == [4]
+        with page.expect_event("framenavigated"):
+            page.frame("tool").evaluate("location.reload()")
+        expect(tool.get_by_role("button", name="Submit (2 left)")).to_be_visible()
+        expect(field(tool, "jacobian")).to_contain_text("Correct")
+
+        page.goto(lms.login_url("instructor-01", roles=[INSTRUCTOR]))
+        expect(page.get_by_role("row", name="Student 01")).to_contain_text("4")
+        page.get_by_role("button", name="Class report").click()
+        expect(page.get_by_text("Answered by 1")).to_be_visible()
+        assert_accessible(page)
+        page.get_by_role("button", name="Student 01").click()
+        page.get_by_role("button", name="Problem 2").click()
+        expect(field(page, "jacobian").locator("input").first).to_have_value(JACOBIAN[0])
+        page.get_by_role("button", name="Back to the class").click()
+        page.get_by_role("button", name="Release solutions").click()
+        page.get_by_role("button", name="Yes, release").click()
+        expect(page.get_by_text("Solutions are released.")).to_be_visible()
+
+        # On another device, the submitted work comes from the server.
+        with watched(browser.new_context(**PHONE)) as phone:
+            phone.goto(lms.login_url("student-01"))
+            phone.get_by_role("button", name="Problem 2").click()
+            expect(field(phone, "jacobian").locator("input").first).to_have_value(JACOBIAN[0])
+            phone.get_by_role("button", name="See the solution").click()
+            expect(phone.get_by_role("heading", name="Worked solution")).to_be_visible()
+            assert_accessible(phone)
+
+
+@pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+def test_a_browser_that_blocks_cookies_in_the_frame(served, lms, browser, tmp_path):
+    blocked = {"http://127.0.0.1:*,http://localhost:*": {"setting": 2}}
+    (tmp_path / "profile" / "Default").mkdir(parents=True)
+    preferences = {"profile": {"content_settings": {"exceptions": {"cookies": blocked}}}}
+    (tmp_path / "profile" / "Default" / "Preferences").write_text(json.dumps(preferences))
+    context = browser.browser_type.launch_persistent_context(
+        tmp_path / "profile", executable_path=browser.path
+    )
+    with served(), watched(context) as page:
+        tool = page.frame_locator("iframe")
+        page.goto(lms.course_url("student-01", storage=True))
+        submit(tool, {"parts": {}, "points": BOTH_POINTS}, left=3)
+        expect(tool.locator(".total")).to_have_text("2 of 14 points")
+        assert context.cookies() == []
+
+        # One LMS offers no storage; the other offers it and does not answer.
+        for storage in (None, False):
+            page.goto(lms.course_url("student-01", storage=storage))
+            with context.expect_page() as opened:
+                tool.get_by_role("link", name="Open the assignment in a new window").click()
+            expect(opened.value.locator(".total")).to_have_text("2 of 14 points")
+
+
+def launch(lms, user):
+    """Returns a function that submits an answer."""
+    login = requests.get(lms.login_url(user), allow_redirects=False)
+    cookie = {"Cookie": login.headers["Set-Cookie"].partition(";")[0]}
+    page = requests.post(
+        f"{lms.tool_url}/lti/launch", lms.authorize(login.headers["Location"]), headers=cookie
+    )
+    bearer = {"Authorization": "Bearer " + re.search('data-pass="(.*?)"', page.text)[1]}
+    learner = requests.post(f"{lms.tool_url}/lti/home", headers=bearer).json()["learner"]["id"]
+    path = f"/lti/learners/{learner}/problems/2/check"
+    return lambda work: requests.post(lms.tool_url + path, json={"work": work}, headers=bearer).json()
+
+
+def test_every_committed_score_arrives_after_an_outage_and_a_killed_server(served, lms, location):
+    works = [
+        {"points": BOTH_POINTS[:1]},
+        {"points": BOTH_POINTS},
+        {"points": BOTH_POINTS, "parts": {"jacobian": JACOBIAN}},
+    ]
+    failed, in_flight, killed = threading.Event(), threading.Event(), threading.Event()
+    lms.before_score = lambda: failed.set() or ("Down", 503)
+    with served() as server:
+        learners = {user: launch(lms, user) for user in ("student-01", "student-02", "student-03")}
+        seen = {
+            user: [send(work)["learner"]["earned"] for work in works[:2]] for user, send in learners.items()
+        }
+        assert failed.wait(60)
+        # The LMS recovers and takes a score, and the server dies before it hears so.
+        lms.after_score = lambda: in_flight.set() or (killed.wait(60) and None)
+        lms.before_score = lambda: None
+        assert in_flight.wait(60)
+        seen["student-01"].append(learners["student-01"](works[2])["learner"]["earned"])
+        server.kill()
+        server.wait()
+        killed.set()
+
+    with closing(Database(location)) as database:
+
+        def statuses():
+            with database.read() as session:
+                return session.scalars(select(Delivery.status)).all()
+
+        assert statuses() == ["pending"] * 7
+        with database.write() as session:
+            # Stands for the minute after which the dead server's claim lapses.
+            session.execute(update(Delivery).values(due_at=Delivery.due_at - 60))
+        with served():
+            seen["student-02"].append(learners["student-02"](works[2])["learner"]["earned"])
+            wait_until(lambda: statuses() == ["sent"] * 8)
+    assert {user: list(dict.fromkeys(lms.points(user))) for user in seen} == seen
+    assert (len(lms.scores), lms.stale) == (9, [])

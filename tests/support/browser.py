@@ -1,0 +1,71 @@
+"""Driving the page in the Chromium on PATH."""
+
+from contextlib import contextmanager
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from . import require_program
+
+DESKTOP = {"viewport": {"width": 1280, "height": 900}}
+PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
+expect.set_options(timeout=30_000)
+
+
+@contextmanager
+def chromium():
+    path = require_program("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        browser.path = path
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def watched(context):
+    """A page. The test fails on a script error, a breach of the security policy or a call to another host."""
+    faults = []
+    context.on("weberror", lambda error: faults.append(str(error.error)))
+    context.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+    here = ("http://127.0.0.1:", "http://localhost:", "data:")
+    context.on("request", lambda request: request.url.startswith(here) or faults.append(request.url))
+    try:
+        yield context.new_page()
+    finally:
+        context.close()
+    assert faults == []
+
+
+def assert_accessible(page):
+    found = Axe().run(page).response["violations"]
+    serious = [
+        (one["id"], one["nodes"][0]["html"]) for one in found if one["impact"] in ("serious", "critical")
+    ]
+    assert serious == []
+    assert page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth")
+
+
+def field(page, part, point=None):
+    scope = page if point is None else page.locator(".point").nth(point)
+    return scope.locator(f"[data-part={part}]")
+
+
+def type_into(locator, texts):
+    for index, text in enumerate(texts):
+        locator.locator("input, textarea").nth(index).fill(text)
+
+
+def fill(page, work):
+    expect(page.locator(".work")).to_be_visible()
+    for part, texts in work["parts"].items():
+        type_into(field(page, part), texts)
+    for index, point in enumerate(work["points"]):
+        if page.locator(".point-row").count() <= index:
+            page.get_by_role("button", name="Add a fixed point").click()
+        for part, texts in point.items():
+            type_into(
+                page.locator(".point-row").nth(index) if part == "at" else field(page, part, index), texts
+            )
+    if work.get("no_points"):
+        page.get_by_label("There are none").check()
