@@ -77,11 +77,13 @@ def _until_edge(times: Array, states: Array, limits: Limits) -> Trajectory:
     return Trajectory([*times[:end].tolist(), final_time], [*states[:end].tolist(), final.tolist()])
 
 
-def integrate(rate: Rule, start: Array, limits: Limits, horizon: float) -> Trajectory:
+def integrate(rate: Rule, start: Array, limits: Limits, horizon: float, *, cycles: bool) -> Trajectory:
+    """An orbit that `cycles` may come very near an axis, and how near decides where it goes next."""
     heading = rate(start) / limits.size
     if not (np.all(np.isfinite(heading)) and limits.inside(start)):
         return Trajectory([0.0], [start.tolist()])
-    solver = DOP853(lambda _, state: rate(state), 0, start, horizon, rtol=1e-8, atol=1e-12 * limits.size)
+    least = limits.size * (1e-60 if cycles and np.all(start > 0) else 1e-12)
+    solver = DOP853(lambda _, state: rate(state), 0, start, horizon, rtol=1e-8, atol=least)
     times, states = [np.zeros(1)], [start[np.newaxis]]
     for _ in range(_MOST_STEPS):
         solver.step()

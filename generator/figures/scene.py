@@ -153,7 +153,13 @@ class Scene:
         with np.errstate(all="ignore"):
             if self.is_map:
                 return iterate(self._rule, state, limits, 80 if self.is_planar or len(rests) else 30)
-            return integrate(lambda at: (1 - 2 * backward) * self._rule(at), state, limits, self._horizon)
+            return integrate(
+                lambda at: (1 - 2 * backward) * self._rule(at),
+                state,
+                limits,
+                self._horizon,
+                cycles=bool(self.turns),
+            )
 
     def starts(self) -> list[tuple[float, ...]]:
         """The first is the exercise's own start, where it has one."""

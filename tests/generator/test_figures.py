@@ -38,7 +38,7 @@ def check_figures(exercise):
         assert len(marks(drawings[0])) == len(exercise.analysis.fixed_points)
 
 
-@pytest.mark.parametrize(("index", "ending"), enumerate(ENDINGS), ids=str)
+@pytest.mark.parametrize(("index", "ending"), list(enumerate(ENDINGS)), ids=str)
 def test_every_family_is_drawn_with_its_fixed_points_in_view(index, ending):
     check_figures(generate(ending[0], seed=1, outcome=ending[1], difficulty=DIFFICULTIES[index % 3])[0])
 
