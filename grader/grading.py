@@ -87,7 +87,8 @@ def _status(mark: Mark) -> Status:
 
 def _result(part: Marked, exercise: Exercise, feedback: Feedback) -> PartResult:
     fields = _reading(part.name, part.given, part.work)
-    mark, status = part.mark, "unreadable"
+    mark = part.mark
+    status: Status = "unreadable"
     said: list[str] = []
     hints: list[str] = []
     if part.given is None:

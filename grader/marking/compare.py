@@ -11,9 +11,9 @@ from typing import TypeVar
 from sympy import Add, Expr, Mul, Rational, S, cancel, expand
 
 from ...solver.exact import is_zero
-from ...solver.zero import samples
 from ..reading.values import Value
 from ..rubric import Rubric
+from .refuting import differ_when_evaluated, plainly_differ
 
 _Given = TypeVar("_Given")
 _True = TypeVar("_True")
@@ -50,28 +50,20 @@ def shortfalls(matches: Iterable[Match]) -> tuple[str, ...]:
 def equal(first: Expr, second: Expr) -> bool:
     if first == second:
         return True
-    if first.is_Rational and second.is_Rational:
+    if (first.is_Rational and second.is_Rational) or plainly_differ(first, second):
         return False
     if (found := is_zero(Add(first, Mul(S.NegativeOne, second, evaluate=False), evaluate=False))) is None:
-        if _visibly_differ(first, second):
+        if differ_when_evaluated(first, second):
             return False
         raise UndecidedError
     return found
 
 
-def _visibly_differ(first: Expr, second: Expr) -> bool:
-    """Refutes where the solver's interval arithmetic does not reach, as with the root of a complex number."""
-    for values in samples(first.free_symbols | second.free_symbols, 3):
-        a, b = (expr.xreplace(values).evalf(_WORKING_DIGITS) for expr in (first, second))
-        gap, size = abs(a - b), abs(a) + abs(b)
-        if gap.is_Float and size.is_Float and gap > 1e-15 * (1 + size):
-            return True
-    return False
-
-
 def match_value(given: Value, truth: Expr, rubric: Rubric) -> Match:
     if equal(given.expr, truth):
         return Match.EXACT
+    if not given.decimal and not _may_be_rounded(given.expr, truth, rubric.digits):
+        return Match.WRONG
     if truth.is_number and given.expr.is_number:
         found = _match_number(given, truth, rubric.digits)
     elif given.decimal and given.expr.free_symbols == truth.free_symbols:
@@ -180,12 +172,17 @@ def _rational_parts(number: Expr) -> tuple[Expr, Expr] | None:
     return (real, imaginary) if rest is S.Zero or unit is S.ImaginaryUnit else None
 
 
+def _may_be_rounded(exact: Expr, truth: Expr, digits: int) -> bool:
+    """Of exact forms, only a whole number of two digits or more can be a rounding."""
+    if exact.is_Integer and truth.is_Integer and exact.p % 10:
+        return False
+    parts = _rational_parts(exact) or ()
+    whole = any(part.is_Integer and abs(part.p) >= 10 for part in parts)
+    # Cutting to one digit loses less than a half, and to two less than a tenth.
+    return whole and not plainly_differ(exact, truth, 0.5 if digits == 1 else 0.1)
+
+
 def _match_number(given: Value, truth: Expr, digits: int) -> Match:
-    if not given.decimal:
-        # Of exact forms, only a whole number can be a rounding.
-        parts = _rational_parts(given.expr)
-        if parts is None or not any(part.is_Integer and abs(part.p) >= 10 for part in parts):
-            return Match.WRONG
     typed, true = _parts(given.expr), _parts(truth)
     least = Match.ROUNDED
     for ours, theirs, beside in zip(typed, true, reversed(typed), strict=True):

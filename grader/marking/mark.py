@@ -17,6 +17,7 @@ from ..reading import limits
 from ..reading.values import Value
 from ..rubric import Rubric
 from .compare import Match, UndecidedError, match_all, match_value, shortfalls
+from .refuting import plainly_differ
 
 _Found = TypeVar("_Found")
 _NO_ANSWER = (
@@ -95,6 +96,12 @@ class Marker:
 
     def reproduces(self, given: Sequence[Value], mistaken: Sequence[Expr]) -> bool:
         return self.match_all(given, mistaken) >= Match.NOT_EXACT
+
+    def reproduces_formula(self, given: Value, mistaken: Expr) -> bool:
+        """For a formula whose terms are not yet collected."""
+        if not given.decimal and plainly_differ(given.expr, mistaken):
+            return False
+        return self.reproduces([given], [mistaken.doit()])
 
     @contextmanager
     def bounded(self) -> Iterator[None]:

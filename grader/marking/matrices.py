@@ -79,11 +79,11 @@ def _entry_mistakes(given: Entries, truth: Matrix, marker: Marker, at: dict[Symb
     for entry, expr, place, derivative in zip(given, flat(truth), places, general, strict=True):
         if marker.match(entry, expr):
             continue
-        if marker.reproduces([entry], [-expr]):
+        if marker.reproduces_formula(entry, -expr):
             named.append("sign")
             continue
         for name, wrong in _derivatives(*place, derivative, at):
-            if marker.reproduces([entry], [wrong]):
+            if marker.reproduces_formula(entry, wrong):
                 named.append(name)
                 break
         else:
@@ -97,9 +97,10 @@ def _derivatives(
     for name, mistake in mistakes.DERIVATIVE.items():
         # At a point, a lost term is too easily a coincidence.
         for wrong in () if at and name in _NO_START else mistake(rate, variable, right):
-            value = substitute(wrong, at) if at else wrong
+            if not at:
+                yield name, wrong
             # Nor does a zero show how it came about.
-            if is_defined(((value,),)) and not (at and value == 0):
+            elif (value := substitute(wrong, at)) != 0 and is_defined(((value,),)):
                 yield name, value
 
 
@@ -138,6 +139,8 @@ def mark_local_jacobian(
             return ["not_evaluated"]
         if named := _whole_mistake(given, matrix, marker):
             return named
+        if len(given) == 1 and marker.reproduces(given, [-matrix[0][0]]):
+            return ["sign"]
         swapped = evaluate(analysis.jacobian, system, point[::-1])
         if is_defined(swapped) and marker.reproduces(given, flat(swapped)):
             return ["swapped_coordinates"]

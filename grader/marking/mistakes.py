@@ -6,11 +6,13 @@ A new diagnosis is a function here, its name in one of the tables, and its hint 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import product
 
-from sympy import Add, Dummy, Expr, I, Mul, S, Symbol, exp, expand, sqrt
+from sympy import Add, Dummy, Expr, I, Integer, Mul, S, Symbol, exp, expand
 
 from ...solver import System
+from ...solver.algebra import Algebra
 from ...solver.exact import sign
 from ...solver.forms import plus_and_minus
 from ...solver.linear import determinant, eigenvalues, trace
@@ -19,19 +21,35 @@ from ...solver.model import Matrix, Vector
 _MOST_TERMS = 8
 
 
+@lru_cache(maxsize=64)
 def terms_of(expr: Expr) -> tuple[Expr, ...]:
-    terms: tuple[Expr, ...] = Add.make_args(expr if _is_expanded(expr) else expand(expr, power_exp=False))
+    terms: tuple[Expr, ...] = Add.make_args(_expanded(expr))
     return terms if len(terms) <= _MOST_TERMS else Add.make_args(expr)
 
 
-def _is_expanded(expr: Expr) -> bool:
-    return not any(factor.is_Add for term in Add.make_args(expr) for factor in Mul.make_args(term))
+def _expanded(expr: Expr) -> Expr:
+    if not any(factor.is_Add for term in Add.make_args(expr) for factor in Mul.make_args(term)):
+        return expr
+    algebra = Algebra([expr])
+    top, bottom = algebra.quotient(expr)
+    if algebra.only_symbols and bottom.is_ground:
+        return algebra.expr(top.quo_ground(bottom.LC))
+    return expand(expr, power_exp=False)
+
+
+def _sum(*terms: Expr) -> Expr:
+    """Left as written: most guesses are ruled out by an estimate, and collecting terms would cost more."""
+    return Add(*terms, evaluate=False)
+
+
+def _times(number: int, *factors: Expr) -> Expr:
+    return Mul(Integer(number), *factors, evaluate=False)
 
 
 def sign_slips(expr: Expr) -> Iterator[Expr]:
-    yield -expr
+    yield _times(-1, expr)
     if len(terms := terms_of(expr)) > 1:
-        yield from (Add(*terms) - 2 * term for term in terms)
+        yield from (_sum(expr, _times(-2, term)) for term in terms)
 
 
 # A fixed point, from the true one.
@@ -87,21 +105,33 @@ def _wrong_sign(_: Expr, __: Symbol, derivative: Expr) -> Iterator[Expr]:
     return sign_slips(derivative)
 
 
+def _power_of(variable: Symbol, term: Expr) -> tuple[int, list[Expr]]:
+    """The whole power of the variable among a term's factors, and the other factors."""
+    power, rest = 0, []
+    for factor in Mul.make_args(term):
+        base, exponent = factor.args if factor.is_Pow else (factor, S.One)
+        if base == variable and exponent.is_Integer:
+            power = exponent.p
+        else:
+            rest.append(factor)
+    return power, rest
+
+
 def _power_rule(rate: Expr, variable: Symbol, derivative: Expr) -> Iterator[Expr]:
     """x^n becomes x^(n-1), or n·x^n."""
     for term in terms_of(rate):
-        rest, power = term.as_coeff_exponent(variable)
-        if power.is_Integer and power > 1 and not rest.has(variable):
-            yield derivative - (power - 1) * term / variable
-            yield derivative - power * term / variable + power * term
+        power, rest = _power_of(variable, term)
+        if power > 1 and not any(variable in factor.free_symbols for factor in rest):
+            lowered = [*rest, *[variable] * (power - 1)]
+            yield _sum(derivative, _times(1 - power, *lowered))
+            yield _sum(derivative, _times(-power, *lowered), _times(power, term))
 
 
 def _product_rule(rate: Expr, variable: Symbol, derivative: Expr) -> Iterator[Expr]:
     """In x·g(x), only g is differentiated."""
-    if all(
-        variable in Mul.make_args(term) or term.as_coeff_exponent(variable)[1] > 1 for term in terms_of(rate)
-    ):
-        yield derivative - Add(*(term / variable for term in terms_of(rate)))
+    terms = [_power_of(variable, term) for term in terms_of(rate)]
+    if all(power > 0 for power, _ in terms):
+        yield _sum(derivative, *(_times(-1, *rest, *[variable] * (power - 1)) for power, rest in terms))
 
 
 def _held_constant(rate: Expr, variable: Symbol, parts: set[Expr]) -> Iterator[Expr]:
@@ -113,9 +143,8 @@ def _held_constant(rate: Expr, variable: Symbol, parts: set[Expr]) -> Iterator[E
 def _quotient_rule(rate: Expr, variable: Symbol, _: Expr) -> Iterator[Expr]:
     """The denominator is taken for a constant."""
     powers = (factor for term in terms_of(rate) for factor in Mul.make_args(term) if factor.is_Pow)
-    return _held_constant(
-        Add(*terms_of(rate)), variable, {power for power in powers if power.exp.is_negative}
-    )
+    if denominators := {power for power in powers if power.exp.is_negative}:
+        yield from _held_constant(Add(*terms_of(rate)), variable, denominators)
 
 
 def _chain_rule(rate: Expr, variable: Symbol, _: Expr) -> Iterator[Expr]:
@@ -127,7 +156,7 @@ def _chain_rule(rate: Expr, variable: Symbol, _: Expr) -> Iterator[Expr]:
 
 def _dropped_term(_: Expr, __: Symbol, derivative: Expr) -> Iterator[Expr]:
     if len(terms := terms_of(derivative)) > 1:
-        yield from (Add(*terms) - term for term in terms)
+        yield from (_sum(derivative, _times(-1, term)) for term in terms)
 
 
 DERIVATIVE: dict[str, Callable[[Expr, Symbol, Expr], Iterator[Expr]]] = {
@@ -143,6 +172,7 @@ DERIVATIVE: dict[str, Callable[[Expr, Symbol, Expr], Iterator[Expr]]] = {
 # The eigenvalues of a 2 by 2 matrix, which are middle ± √square.
 
 
+@lru_cache(maxsize=16)
 def _formula(matrix: Matrix) -> tuple[Expr, Expr]:
     middle = trace(matrix) / 2
     return middle, middle**2 - determinant(matrix)
@@ -190,7 +220,7 @@ def _discriminant(matrix: Matrix) -> Iterator[Vector]:
     """The 4 of the quadratic formula is lost, or the 2 goes under the root."""
     middle, square = _formula(matrix)
     yield plus_and_minus(middle, middle**2 - determinant(matrix) / 4)
-    yield middle + sqrt(2 * square), middle - sqrt(2 * square)
+    yield plus_and_minus(middle, 2 * square)
 
 
 EIGENVALUES: dict[str, Callable[[Matrix], Iterator[Vector]]] = {

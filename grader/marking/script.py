@@ -83,7 +83,7 @@ def _following_model(work: Work, marker: Marker, parts: list[Marked], model: Mar
     before = {(part.name, part.work and part.work.index): part for part in parts if part.given}
     for part in own:
         earlier = before.get((part.name, part.work and part.work.index))
-        part.fixed = earlier and earlier.fixed
+        part.fixed = earlier.fixed if earlier else None
         if earlier and (part.name == "model" or earlier.score >= part.score > 0):
             part.mark = earlier.mark
         elif part.mark and part.score:

@@ -35,7 +35,7 @@ def _mark_model(given: Model, truth: Vector, marker: Marker) -> Mark:
             diagnoses.append("wrong_kind_of_time")
             honest = False
         elif not matches[-1]:
-            signed = any(marker.reproduces([value], [wrong]) for wrong in mistakes.sign_slips(rate))
+            signed = any(marker.reproduces_formula(value, wrong) for wrong in mistakes.sign_slips(rate))
             diagnoses += ["sign"] * signed
             honest &= signed or _same_terms_half_right(value.expr, rate)
     return replace(mark_of(matches, len(truth), *dict.fromkeys(diagnoses)), honest=honest)

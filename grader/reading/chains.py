@@ -54,6 +54,7 @@ def read_chain(
     if not last:
         assert link is not None
         raise unreadable(f"Nothing follows {quoted(link.text)}.", "Give the value.", link)
+    _refuse_run_on([segment for _, segment in earlier])
     chosen = read(last)
     for previous_link, segment in reversed(earlier):
         assert link is not None
@@ -80,6 +81,16 @@ def read_chain(
     return chosen
 
 
+def _refuse_run_on(earlier: list[list[Token]]) -> None:
+    """In `x = 0 ? x = 5` the first value must not be passed over as a label."""
+    if len(earlier) < 2 or len(earlier[0]) != 1:
+        return
+    for segment in earlier[1:]:
+        named_again = len(segment) > 2 and segment[-1].text == earlier[0][0].text
+        if named_again and segment[0].kind != "WORD" and segment[-2].kind in ("OTHER", "WORD", "BAR"):
+            raise unreadable("This seems to start another value.", "Put a comma between them.", segment[-1])
+
+
 def _has_variables(values: Sequence[Value], scope: Scope) -> bool:
     return any(not value.expr.free_symbols.isdisjoint(scope.names.variables) for value in values)
 
@@ -89,7 +100,7 @@ def _has_decimals(values: Sequence[Value]) -> bool:
 
 
 def agree(first: Sequence[Value], second: Sequence[Value], *, approximately: bool = False) -> bool:
-    """Whether two statements of one answer say the same, allowing for rounding and for the order of a pair."""
+    """Whether two statements of one answer say the same, allowing for rounding and a pair's order."""
     if len(first) != len(second):
         return False
     orders = (second, second[::-1]) if len(second) == 2 else (second,)

@@ -6,6 +6,7 @@ import html
 import re
 import unicodedata
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from . import latex, limits
@@ -18,6 +19,8 @@ _SPECIAL = re.compile(
     rf"""(?P<mixed>(?<![\w.^])(?P<whole>\d+)[ ]?(?:
             (?P<vulgar>[{VULGAR_FRACTIONS}])
           | \\[dt]?frac[ ]?(?P<top>\d|\{{\d{{1,9}}\}})[ ]?(?P<bottom>\d|\{{\d{{1,9}}\}})))
+      | (?P<recurring>(?<![\w.])(?P<units>\d{{0,9}})\.(?P<once>\d{{0,9}}?)
+            (?P<cycle>\\(?:overline|bar|dot)[ ]?(?:\d|\{{\d{{1,9}}\}})|(?:\d[\u0304\u0305\u0307]){{1,9}}))
       | (?P<thousands>(?<=\d)(?:(?:\\,|[\u202f\u2009])(?=\d{{3}}(?!\d))|\{{,\}}(?=\d00(?!\d))))
       | (?P<decimal>(?<=\d)\{{,\}}(?=\d))
       | (?P<environment>\\(?P<edge>begin|end)[ ]*\{{(?P<name>\w+)\*?\}}(?:[ ]*\{{[lcr|@ ]+\}}|\[[lcr]\])?)
@@ -131,6 +134,7 @@ class _Cleaner:
             self.write("√", start, after)
             return after
         frames = _frames(name)
+        after += name in latex.WORDS and self.text.startswith("*", after)
         if name == "sqrt" and (index := _ROOT_INDEX.match(self.text, after, end)):
             frames, after = ("root(", f", {index[1]})"), index.end()
         arguments: list[tuple[int, int, int]] = []
@@ -173,6 +177,12 @@ def _plain(match: re.Match[str]) -> str:
         top, bottom = _fraction(match["vulgar"]) if match["vulgar"] else (part.strip("{}") for part in typed)
         joint = "+" if int(top) < int(bottom) else "*"
         return f"{{{match['whole']}{joint}{top}/{bottom}}}"
+    if kind == "recurring":
+        start, cycle = match["units"] + match["once"], re.sub(r"\D", "", match["cycle"])
+        number = Fraction(
+            int(start + cycle) - int(start or 0), int("9" * len(cycle) + "0" * len(match["once"]))
+        )
+        return f"{{{number}}}"
     if kind == "environment":
         if "matrix" not in match["name"] and match["name"] != "array":
             return " "

@@ -24,7 +24,8 @@ _TWICE = re.compile(
     r"""\b(?:(?:with|of|has)\s+)?(?:an?\s+)?(?:(?:algebraic|alg\.?)\s+)?(?:multiplicity|mult\.?|multiplicty)
         \s*(?:of\s+|=\s*|:\s*)?(?:(?P<once>1|one)|2|two)\b
       | \(\s*(?:[x*]\s*2|2\s*x|m\s*=\s*2)\s*\) | (?<=\s)x\s?2\b | \b(?:2|two)\s+times\b(?!\s*[\w(√])
-      | \b(?:repeated|repeating|repeats|twice|doubled?|both|equal(?!\s+to)|degenerate)\b(?:\s+(?:real\s+)?root\b)?""",
+      | \b(?:repeated|repeating|repeats|twice|doubled?|both|equal(?!\s+to)|degenerate)\b
+        (?:\s+(?:real\s+)?root\b)?""",
     re.IGNORECASE | re.VERBOSE,
 )
 _BOTH_LABELLED = re.compile(
@@ -177,7 +178,9 @@ def _eigenvalue_list(pieces: list[list[Token]]) -> list[list[Token]]:
     if len(pieces) != 2 or any(len(piece) != 1 or piece[0].kind != "GROUP" for piece in pieces):
         return []
     values, vectors = (piece[0].meaning for piece in pieces)
-    if not any_holds_points(vectors):
+    if not any_holds_points(unwrapped(pieces[1])) and (
+        pieces[1][0].text == "()" or not any_holds_points(vectors)
+    ):
         return []
     return (
         split(values[0].meaning if any_holds_points(values) or values[0].text == "[]" else values)

@@ -8,7 +8,15 @@ from ..parts import PARTS
 from . import headings, limits
 from .layout import OPTIONAL
 from .passage import Passage
-from .shapes import after_lead_in, group_end, has_verdict, is_matrix, starts_with_verdict
+from .shapes import (
+    after_lead_in,
+    concludes,
+    group_end,
+    has_mathematics,
+    has_verdict,
+    is_matrix,
+    starts_with_verdict,
+)
 from .spotting import Spotter
 
 _BREAKS = re.compile(r"[()\[\]{}]|[,;⇒→]|\.(?= )|=>|-+>| -+ |  +|\t|(?<= )(?=[A-Za-zλτΔ@])")
@@ -44,7 +52,8 @@ def extent(body: Passage, part: str | None, spotter: Spotter) -> int:
 def _starts_anew(rest: Passage, part: str | None, before: str, gap: str, spotter: Spotter) -> bool:
     punctuated = bool(gap)
     if before.rstrip().endswith(("=", ":")):
-        return False
+        ends_value = part in _COMPUTED and before.rstrip().endswith(":") and has_mathematics(before)
+        return ends_value and starts_with_verdict(rest.text)
     if part in ("verdict", "condition", None) and _IN_A_REASON.search(before[-_LOOKAHEAD:]):
         return False
     has_parameters = bool(spotter.names.parameters)
@@ -55,6 +64,8 @@ def _starts_anew(rest: Passage, part: str | None, before: str, gap: str, spotter
         if part == "eigenvectors" and heading.part in ("eigenvalues", "eigenvectors"):
             return False
         if not punctuated and part == "verdict" and rest.text.startswith(("λ", "lambda")):
+            return False
+        if not punctuated and heading.part in OPTIONAL and part not in OPTIONAL:
             return False
         title = rest.text[: len(rest.text) - len(heading.body.text)] or rest.text
         if not punctuated and heading.part != "eigenvalues" and not headings.LINK.search(title):
@@ -71,6 +82,8 @@ def _starts_anew(rest: Passage, part: str | None, before: str, gap: str, spotter
     if part not in (*_COMPUTED, "eigenvectors"):
         return False
     if starts_with_verdict(rest.text) or (_CONCLUDES.match(gap) and spotter.number_before_verdict(rest)):
+        return True
+    if punctuated and concludes(rest.text):
         return True
     after_matrix = part in _COMPUTED[:2] and spotter.planar and is_matrix(before.rpartition("=")[2])
     return after_matrix and punctuated and not rest.text.startswith(("=", "≈", "["))

@@ -8,7 +8,7 @@ from .equations import LEFT_SIDE, NAME
 from .extents import extent
 from .layout import Filer
 from .passage import Passage
-from .shapes import has_mathematics, has_verdict, is_matrix, is_row
+from .shapes import concludes, has_mathematics, has_verdict, is_matrix, is_row
 
 _NULLCLINE = re.compile(rf"{NAME}'?[- ]+(?:null|iso)[- ]?cline", re.IGNORECASE)
 _ROTATION = re.compile(r"clock[- ]?wise", re.IGNORECASE)
@@ -35,7 +35,9 @@ def _by_shape(
         return "nullclines"
     if _ROTATION.search(text) and not has_verdict(text):
         return "rotation"
-    if spotter.planar and is_matrix(text.partition("=")[2] if re.match(r"[^\[(]*=", text) else text):
+    label, equals, value = text.partition("=")
+    labelled = equals and not re.search(r"[\[(]", label) and not has_verdict(label)
+    if spotter.planar and is_matrix(value if labelled else text):
         lists_points = (
             current == "fixed_points"
             and not at_a_point
@@ -52,7 +54,11 @@ def _by_shape(
         said_already = bool(filer.given("verdict")) and current != "verdict"
         if "verdict" not in ask or said_already:
             return "condition"
-    if has_verdict(lead) or (has_verdict(text) and (not has_mathematics(lead) or re.search("[<>≤≥]", lead))):
+    if (
+        has_verdict(lead)
+        or concludes(text)
+        or (has_verdict(text) and (not has_mathematics(lead) or re.search("[<>≤≥]", lead)))
+    ):
         return "verdict"
     return "characteristic_polynomial" if _POLYNOMIAL.search(lead) else None
 

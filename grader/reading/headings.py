@@ -24,7 +24,7 @@ _WORDS = {
     "local_jacobian": r"(?:local|evaluated)[ _](?:jacobians?|j\b)|lineari[sz]ation(?= *(?:[:=]|at\b))"
     r"|(?:jacobians?|j) (?:matrix )?(?:evaluated )?(?:there|here|at (?:the|each|this) (?:fixed )?points?)"
     r"|community matrix",
-    "jacobian": r"(?:general )?(?:jacob[a-z]*|jac\b)(?: matri(?:x|ces))?|derivative|matrix",
+    "jacobian": r"(?:general )?(?:jacob[a-z]*|jac\b)(?: matri(?:x|ces))?|derivative(?! test)|matrix",
     "characteristic_polynomial": r"char(?:acteristic|\.)?[ _]?(?:poly(?:nomial|\.)?|eq(?:uation|n|\.)?)",
     "eigenvectors": r"e(?:ig|g)[a-z]{0,2}[- ]?vec[a-z]*|e-?vecs?",
     "eigenvalues": r"(?:ei|ie|e)g[a-z]{0,2}[- ]?val[a-z]*|e-?val(?:ue)?s?|eigs?|evs?|eigen"
@@ -52,12 +52,22 @@ LINK = re.compile(rf" *(?:\((?:in general|general|J)\) *)?(?:{_SIGN_LINK}|-(?= [
 SYMBOL_LINK = re.compile(rf" *(?:{_SIGN_LINK})")
 # Labels that name a part by its usual symbol.
 SYMBOL = re.compile(
-    r"(?:(?P<jacobian>(?:J|j(?= *[(=:])|Jac|Df|DF|Jf|JF|A|M)(?:_?(?:\d|f|F))?\*?|[a-zA-Z]'(?= *\()|f'"
-    r"|d[fFg]/d\w+|\{\{d[fFg]\}/\{d\w+\}\})"
+    r"(?:(?P<jacobian>(?:J|j(?= *[(=:])|Jac|Df|DF|Jf|JF|A|M)(?:_?(?:\d|f|F))?\*?|[a-zA-Z]'(?= *\()|f')"
     r"|(?P<eigenvalues>(?:λ|[Ll]amb?da)s?(?:_?(?:\{[^{}]*\}|\d(?:,_?\d)?|[-+±](?= *=)))?|[lLrm]_?[12])"
     r"|(?P<eigenvectors>[vuξ]_?[12]|v(?= *=))|(?P<characteristic_polynomial>[pχ](?=\((?:λ|lambda)\)))"
     r"|(?P<trace>[τT](?= *=))|(?P<determinant>[ΔD](?= *=)))(?![A-Za-z0-9])"
 )
+PARTIAL = re.compile(
+    r"(?:[d∂] ?(?:[fFgG](?:_?[12])?|\w')/[d∂] ?\w+|\{\{[d∂] ?[fFgG](?:_?[12])?\}/\{[d∂] ?\w+\}\}"
+    r"|[fg]_[A-Za-z]\w*|J_?[12][12]) *="
+)
+# What a misspelt heading may have been meant for.
+SPELLINGS = {
+    **dict.fromkeys(("fixed points", "critical points", "equilibria", "equilibrium points"), "fixed_points"),
+    **dict.fromkeys(("verdict", "classification", "stability", "conclusion"), "verdict"),
+    **{name: name for name in ("jacobian", "eigenvalues", "eigenvectors", "determinant", "nullclines")},
+}
+WORDS_AND_COLON = re.compile(r"([A-Za-z][A-Za-z -]{5,20}):")
 AT = re.compile(
     r"(?:(?:evaluated )?\b(?:at|for|near|around|about|when|of)\b|@|\|_?)(?: +(?:the|a)\b)?"
     rf"(?: +{_WHICH}\b)?(?: *(?:{POINT_WORDS}|point\b))?(?: *#?\d{{1,2}}(?= *[:,]? *\([^()]*,))?[ ,:]*",

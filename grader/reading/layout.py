@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 
 from ..parts import PARTS
+from .headings import PARTIAL
 from .passage import Passage
 from .shapes import has_mathematics, is_matrix
 from .spotting import Spotter
@@ -13,6 +15,7 @@ from .spotting import Spotter
 OPTIONAL = tuple(
     name for name, part in PARTS.items() if not part.per_point and name not in ("fixed_points", "jacobian")
 )
+_SET_TO_ZERO = re.compile(r"([^=]*[-+('/][^=]*)= *0(?![\d.])")
 
 
 @dataclass
@@ -92,6 +95,12 @@ class Filer:
             return
         if part == "jacobian" and self.block is not None and not self._is_general(passage):
             part = "local_jacobian"
+        elif part == "local_jacobian" and self.block is None and self._is_general(passage):
+            part = "jacobian"
+        entry_by_entry = part == "jacobian" and self.given(part) and PARTIAL.match(self.given(part)[0].text)
+        if entry_by_entry and is_matrix(passage.text.rpartition("=")[2]):
+            # They were the working for this matrix.
+            self.given(part).clear()
         self.part = part
         if PARTS[part].per_point:
             (self.block.parts if self.block else self.unplaced).setdefault(part, []).append(passage)
@@ -111,6 +120,11 @@ class Filer:
             return self.part == "jacobian" and not self.has_whole_matrix("jacobian")
         return self.spotter.has_variables(passage.text.rpartition("=")[2])
 
+    def _is_working(self, text: str) -> bool:
+        """Whether it sets a rate to zero, on the way to the fixed points."""
+        equation = _SET_TO_ZERO.match(text)
+        return equation is not None and self.spotter.has_variables(equation[1])
+
     def finished(self) -> Layout:
         layout, listed = self.layout, self.given("fixed_points")
         if self.unplaced and len(listed) == 1 and not layout.blocks:
@@ -119,6 +133,8 @@ class Filer:
             if (found := self.spotter.point(only, 0)) and found.end == len(only.text):
                 layout.blocks.append(Block(found.point, self.unplaced))
                 self.unplaced = {}
+        if listed:
+            layout.strays = [stray for stray in layout.strays if not self._is_working(stray.text)]
         layout.strays += [passage for passages in self.unplaced.values() for passage in passages]
         # Without a list, the points worked on are the list.
         if not listed and (

@@ -31,6 +31,7 @@ _SYMBOLIC = re.compile(r"[^\n]*(?:\d\)?\*?1i|\^\(1/2\))")
 _STRUCK = re.compile(r"~~(?=\S)[^~\n]{1,300}(?<=\S)~~")
 _INLINE_MARKER = re.compile(r"[(\[]|(?<=\s)(?:[ivx]{1,4}|[a-h1-9])\)|[)\]]")
 _INLINE_ROW = re.compile(r"(?<=[;,] )(?i:row) ?2 ?[:=]")
+_AMONG = re.compile(r"(?:∈|\\in\b|(?<= )in\b)(?= *(?:\\left)?\\?\{)")
 _RULE = re.compile(r"^[ \t|:]*[-=_*]{3}[-=_*|: \t]*\r?$", re.MULTILINE)
 _HTML = re.compile(r"</?(?:p|div|span|b|em|strong|ul|ol|li)>|<br ?/?>")
 
@@ -82,6 +83,8 @@ def without_markup(text: str) -> str:
     if "■(" in text:
         # Word's linear form of a matrix.
         text = re.sub(r"(?<=\S)@(?=\S)", ";", text.replace("■(", " ("))
+    if "{" in text:
+        text = _AMONG.sub(lambda among: "=".ljust(len(among[0])), text)
     text = _RULE.sub(_blank, text)
     markers = "".join(_NUMBERED.findall(text))
     if len(markers) > 1 and markers in ("123456789"[: len(markers)], "abcdefgh"[: len(markers)]):

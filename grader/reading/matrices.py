@@ -112,9 +112,10 @@ def _layouts(tokens: Tokens, *, rows_only: bool = False) -> Iterator[list[tuple[
         rows = [row for piece in split(tokens, kinds) if (row := _without_bars(piece))]
         if len(rows) == _SIZE:
             yield [(unwrapped(row), row[0]._replace(end=row[-1].end)) for row in rows]
-    if not rows_only and tokens and not any(token.text == "[]" for token in filled):
-        if not has(tokens, "SEMICOLON", "NEWLINE") or len(split(tokens)) == _SIZE**2:
-            yield [(tokens, tokens[0]._replace(end=tokens[-1].end))]
+    if rows_only or not tokens or any(token.text == "[]" for token in filled):
+        return
+    if not has(tokens, "SEMICOLON", "NEWLINE") or len(split(tokens)) == _SIZE**2:
+        yield [(tokens, tokens[0]._replace(end=tokens[-1].end))]
 
 
 def _without_bars(row: Tokens) -> Tokens:

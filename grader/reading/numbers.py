@@ -92,9 +92,9 @@ def values_of(terms: Sequence[Term]) -> tuple[Value, ...]:
 def without_label(tokens: Tokens) -> Tokens:
     """Drops one leading label, and the brackets around the whole of what follows."""
     *labels, (_, body) = segments(tokens)
-    if body and all(is_label(unwrapped(label)) and not has(label, "NUMBER") for _, label in labels):
-        if len(labels) <= 1 or not has(tokens[: tokens.index(body[0])], *SEPARATORS):
-            tokens = body
+    labelled = body and all(is_label(unwrapped(label)) and not has(label, "NUMBER") for _, label in labels)
+    if labelled and (len(labels) <= 1 or not has(tokens[: tokens.index(body[0])], *SEPARATORS)):
+        tokens = body
     return unwrapped(tokens) or tokens
 
 
@@ -175,9 +175,13 @@ def split_before_labels(piece: Tokens, scope: Scope) -> list[list[Token]]:
             token.kind == "NAME" and token.meaning in scope.names.variables
         )
         assigns = index + 1 < len(piece) and piece[index + 1].kind in ("EQUALS", "APPROX")
-        if names_something and assigns and token.gap and has(pieces[-1], *LINKS):
-            if pieces[-1][-1].kind in OPERANDS:
+        if names_something and assigns and has(pieces[-1], *LINKS):
+            last = pieces[-1][-1]
+            if last.kind in OPERANDS and token.gap:
                 pieces.append([])
+            elif last.kind in ("BAR", "DIVIDE") and token.text == pieces[-1][0].text:
+                # `x = 0 | x = 5`.
+                pieces[-1:] = [pieces[-1][:-1], []]
         pieces[-1].append(token)
     return pieces
 

@@ -31,7 +31,8 @@ _NULLCLINE_WORDS = re.compile(rf"{_NULLCLINE}:?|\b(?:lines?|curve|parabola)\b", 
 _AXIS = re.compile(rf"\b({NAME})[- ]+axis\b")
 _SIGN_WORDS = {
     1: r">\s*0|\+|\b(?:pos\w*|increas\w*|grow\w*|ris\w+|plus|goes up)|↑",
-    -1: r"<\s*0|(?<![\w>])-(?![\w>])|\b(?:neg\w*|decreas\w*|declin\w*|fall\w*|shrink\w*|drop\w*|minus|goes down)|↓",
+    -1: r"<\s*0|(?<![\w>])-(?![\w>])"
+    r"|\b(?:neg\w*|decreas\w*|declin\w*|fall\w*|shrink\w*|drop\w*|minus|goes down)|↓",
     0: r"=\s*0|\b(?:0|zero|constant|unchanged)\b",
 }
 _SIGN = re.compile(

@@ -34,7 +34,6 @@ _AXIS = re.compile(r"\b(\w+)[- ]+axis\b")
 _TRANSPOSED = re.compile(r"(?<=[)\]])(?:\^ ?(?:T|\{ ?T ?\})|'|\.T\b)")
 # (7|5), as German schools write a point.
 _BARRED = re.compile(r"(\([^()|,;]*[^()|;])\|([^()|;]+\))")
-_AMONG = re.compile(r"(?<=\)) +in +(?=\{)")
 _AT = re.compile(r"^\s*@")
 
 
@@ -71,9 +70,8 @@ def read_point(passage: Passage, scope: Scope) -> Reading:
 
 def vector_tokens(passage: Passage, scope: Scope) -> list[Token]:
     passage = passage.without(_TRANSPOSED)
-    if "|" in passage.text or " in " in passage.text:
-        text = _AMONG.sub(lambda among: "=".ljust(len(among[0])), _BARRED.sub(r"\1;\2", passage.text))
-        passage = passage._replace(text=text)
+    if "|" in passage.text:
+        passage = passage._replace(text=_BARRED.sub(r"\1;\2", passage.text))
     return nest(tokenize(passage.text, passage.start, scope.names), angles=True)
 
 
@@ -180,7 +178,10 @@ class _Collector:
         """Whether the coordinates stand without brackets or names, a point to a row."""
         if any(looks_like_tuple(token) or is_word(token, "origin") for token in tokens):
             return False
-        return has(tokens, "NUMBER") and not has(tokens, *LINKS)
+        names_parameter = any(token.meaning in self.scope.names.parameters for token in tokens)
+        return (has(tokens, "NUMBER") or (names_parameter and not has(tokens, "WORD"))) and not has(
+            tokens, *LINKS
+        )
 
     def collect_rows(self, tokens: Tokens) -> None:
         ways = [
@@ -196,12 +197,12 @@ class _Collector:
         if not piece:
             return
         last = segments(piece)[-1][1]
-        if has(piece, *LINKS) and last and not any_holds_points(last):
-            if not any(is_word(token, "origin") for token in last) and has(last, "NUMBER", "NAME", "GROUP"):
-                for item in split_before_labels(piece, self.scope):
-                    self.assign(item)
-                return
-        self.collect_tuples(piece)
+        assigns = has(piece, *LINKS) and has(last, "NUMBER", "NAME", "GROUP")
+        if not assigns or any_holds_points(last) or any(is_word(token, "origin") for token in last):
+            self.collect_tuples(piece)
+            return
+        for item in split_before_labels(piece, self.scope):
+            self.assign(item)
 
     def collect_tuples(self, piece: list[Token]) -> None:
         index = 0

@@ -20,11 +20,15 @@ _LEAD_IN = re.compile(
 _MATHEMATICS = re.compile(r"\d|[=\[±√]|\([^()]*,")
 _FACTOR = r"\s*[-\d/{}*. ]*"
 _NESTED_ROWS = re.compile(
-    rf"{_FACTOR}(?:[\[{{(]\s*[\[{{(][^\[\]]*?[,\s][^\[\]]*?[\]}})]\s*[,;]?\s*[\[{{(]|diag\()"
+    rf"{_FACTOR}(?:(?:\((?=\[\[))?[\[{{(]\s*[\[{{(][^\[\]]*?[,\s][^\[\]]*?[\]}})]\s*[,;]?\s*[\[{{(]|diag\()"
 )
 _BRACKETED = re.compile(rf"{_FACTOR}[\[(]([^\[\]]*)[\])]")
 _TWO_ENTRIES = re.compile(r"[^,&\s][,&\s]+[^,&\s]")
 _FEW_WORDS = re.compile(r"(?:[A-Za-z'-]+\.? *){1,6}")
+_PROSE = re.compile(r"[A-Za-z]{2}(?:(?!sqrt)[A-Za-z ,.'-]|(?:[<>] *|than |below |above )[01]\b|=>|->|[⇒→])*")
+_NUMBERED_THING = re.compile(
+    r"\b(?:species|population|case|step|figure|firm|competitor) [1-9]\b", re.IGNORECASE
+)
 _VALUE_WORDS = re.compile(r"degenerate\W*$|i\b|j\b|sqrt", re.IGNORECASE)
 _ROW = re.compile(r"[\[|][^\[\]]*[\]|]|-?[\d./]+[ \t,]+-?[\d./]+")
 _LONGEST_MATRIX = 8
@@ -87,7 +91,7 @@ def is_matrix(text: str) -> bool:
 
 
 def has_mathematics(text: str) -> bool:
-    return bool(_MATHEMATICS.search(text))
+    return bool(_MATHEMATICS.search(_NUMBERED_THING.sub("", text)))
 
 
 def has_verdict(text: str) -> bool:
@@ -96,6 +100,12 @@ def has_verdict(text: str) -> bool:
 
 def starts_with_verdict(text: str) -> bool:
     words = _FEW_WORDS.match(text)
+    return words is not None and has_verdict(words[0]) and not _VALUE_WORDS.match(text)
+
+
+def concludes(text: str) -> bool:
+    """Whether it comes to a verdict by words alone, as in `the real part is negative, so it is a sink`."""
+    words = _PROSE.match(text)
     return words is not None and has_verdict(words[0]) and not _VALUE_WORDS.match(text)
 
 

@@ -41,7 +41,7 @@ def lay_out(text: str, names: Names, ask: tuple[str, ...]) -> Layout:
 class _Scanner:
     def __init__(self, names: Names, ask: tuple[str, ...]) -> None:
         self.ask = ask
-        self.spotter = Spotter(names)
+        self.spotter = Spotter(names, ask)
         self.filer = Filer(self.spotter)
         self.columns: list[str | None] = []
         self.pieces_left = limits.SHEET_PIECES
@@ -195,7 +195,11 @@ class _Scanner:
             return None
         starts_list = alone and filer.block is None and filer.section is None and not filer.given("jacobian")
         adds_to_list = bool(lead) and bool(filer.given("fixed_points"))
-        return self.opened(line, found, listed=filer.section == "fixed_points" or starts_list or adds_to_list)
+        rest = self.opened(line, found, listed=filer.section == "fixed_points" or starts_list or adds_to_list)
+        if lead and filer.section == "fixed_points":
+            # The next point will announce itself too, so what comes before then is about this one.
+            filer.section = None
+        return rest
 
     def take_point_after(self, at: re.Match[str], line: Passage, first: bool) -> Passage | None:
         if found := self.spotter.point(line, at.end()):

@@ -10,12 +10,13 @@ from . import headings
 from .equations import NAME
 from .names import Names
 from .passage import Passage
-from .shapes import end_of, group_end, has_mathematics, is_matrix, starts_with_verdict
+from .shapes import concludes, end_of, group_end, has_mathematics, has_verdict, is_matrix, starts_with_verdict
 
 _STAR = r"(?:\^?\*|\^\{\*\})?"
 _ORIGIN = re.compile(r"(?:the +)?origin\b(?:,? *\( *0 *, *0 *\))?", re.IGNORECASE)
 _LABEL = re.compile(rf"({NAME}){_STAR} *(?:[:=] *)?")
 _ASSIGNMENT = re.compile(rf"({NAME}){_STAR} *[=≈] *")
+_INDEXED_LABEL = re.compile(rf"\b([A-Za-z]_?\d){_STAR} *= *")
 _BETWEEN_ASSIGNMENTS = re.compile(r" *(?:,|and|&)? *")
 _SCALAR = re.compile(
     r"(?:sqrt|sigma|alpha|beta|gamma|delta|(?!=>|-+>)[^A-Za-zλ:,;=\n⇒→|]|[A-Za-z](?![A-Za-z'=:]| =)"
@@ -48,9 +49,19 @@ def _spelling(point: Passage) -> str:
     return "(0,0)" if "origin" in point.text.lower() else point.text.replace(" ", "")
 
 
+def _misspelt_heading(line: Passage) -> Heading | None:
+    words = headings.WORDS_AND_COLON.match(line.text)
+    if words is None or has_verdict(words[1]):
+        return None
+    from difflib import get_close_matches
+
+    meant = get_close_matches(words[1].lower(), headings.SPELLINGS, n=1, cutoff=0.82)
+    return Heading(headings.SPELLINGS[meant[0]], line.cut(words.end())) if meant else None
+
+
 class Spotter:
-    def __init__(self, names: Names) -> None:
-        self.names = names
+    def __init__(self, names: Names, ask: tuple[str, ...]) -> None:
+        self.names, self.ask = names, ask
         self.planar = len(names.variables) > 1
         self.labelled: dict[str, Passage] = {}
         self.listed: list[Passage] = []
@@ -78,8 +89,13 @@ class Spotter:
 
     def note_list(self, passage: Passage) -> None:
         """Remembers the listed points, which later lines may call by their label or their place."""
+        if not self.planar:
+            for label in _INDEXED_LABEL.finditer(passage.text):
+                if (found := self._scalar(passage, label.end())) and not self.names.symbol(label[1]):
+                    self.labelled[label[1].replace("_", "")] = found.point
+            return
         position = 0
-        while self.planar and position < len(passage.text):
+        while position < len(passage.text):
             origin = _ORIGIN.match(passage.text, position)
             if (found := self.point(passage, position) if origin else self._tuple(passage, position)) is None:
                 position += 1
@@ -115,6 +131,9 @@ class Spotter:
             )
         if self.planar:
             return self._labelled(line, start) or self._tuple(line, start) or self._assignments(line, start)
+        label = _LABEL.match(text, start)
+        if label and "=" not in label[0] and (known := self.labelled.get(label[1].replace("_", ""))):
+            return Spot(known, start + len(label[0].rstrip(" :")))
         if (found := self._assignments(line, start)) or not bare:
             return found
         number = self._scalar(line, start)
@@ -171,9 +190,11 @@ class Spotter:
 
     def heading(self, line: Passage) -> Heading | None:
         text = line.text
+        if headings.PARTIAL.match(text):
+            return Heading("jacobian", line)
         match = headings.HEADING.match(text) or headings.SYMBOL.match(text)
         if match is None:
-            return None
+            return _misspelt_heading(line)
         part, end, is_symbol = match.lastgroup or "", match.end(), match.re is headings.SYMBOL
         if (
             is_symbol
@@ -195,10 +216,20 @@ class Spotter:
             )
             if in_a_sentence or (headings.NEEDS_LINK.search(match[0]) and point is None):
                 return None
+        if link and not is_symbol and self._is_a_reason(part, link[0], text[link.end() :]):
+            return None
         if part == "jacobian" and point is not None:
             part = "local_jacobian"
         keeps_label = is_symbol and point is None and part in ("eigenvalues", "eigenvectors")
         return Heading(part, line if keeps_label else line.cut(link.end() if link else end), point)
+
+    def _is_a_reason(self, part: str, link: str, body: str) -> bool:
+        """As in `the slope is negative, so it is stable`."""
+        if ":" in link or part in ("fixed_points", "verdict", "condition"):
+            return False
+        if not (PARTS[part].per_point or part == "jacobian" or part not in self.ask):
+            return False
+        return link.strip() != "=" and concludes(body.strip()) and not re.match(" *(?:both )?zero", body)
 
     def _point_in_heading(self, line: Passage, end: int, part: str) -> tuple[Passage | None, int]:
         text = line.text
@@ -209,7 +240,7 @@ class Spotter:
         closed = group_end(text, start) if text.startswith(("(", "{"), start) else None
         if closed and self._is_argument(text, start, closed, part):
             inner = line.cut(start + 1, closed - 1).stripped()
-            label = inner.text.replace("_", "")
+            label = re.sub(r"[_*^{}]", "", inner.text)
             if label in self.labelled:
                 return self.labelled[label], closed
             if not all(

@@ -26,7 +26,7 @@ _OPERATORS = {
     "DIVIDE": r"\.?/|(?i:\bover\b|\bdivided by\b)",
     "FUNCTION": r"[√∛]|(?i:\b(?:the )?square ?root(?: of)?\b|\broot of\b)",
     "COMMA": ",",
-    "CELL": "&&?",
+    "CELL": r"&&?|(?<= )\|\|(?= )|(?<=\d)\|\|(?=\w+==)",
     "SEMICOLON": ";",
     "NEWLINE": r"\n",
     "COLON": ":",
@@ -39,8 +39,8 @@ _OPERATORS = {
 }
 _TOKEN = re.compile(
     r"(?P<gap>[ \t]*)(?:(?P<NUMBER>(?:\d+\.(?![*/^])\d*|\.\d+|\d+)(?P<exponent>(?:[eE]|\*\^)[-+]?\d+)?)"
-    # The star of x* and the like, which is no multiplication.
-    r"|(?P<star>\^?(?:\*|\{\*\})(?:_\w+)?(?=[ ]*(?:[=≈,):;\n]|$))|\^(?:\*|\{\*\}))|"
+    # The star of x* and the like, which is no multiplication, and the dots after 1.666.
+    r"|(?P<ornament>(?<=\d)\.{2,}|\^?(?:\*|\{\*\})(?:_\w+)?(?=[ ]*(?:[=≈,):;\n]|$))|\^(?:\*|\{\*\}))|"
     + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _OPERATORS.items())
     + rf"|(?P<run>[{_LETTER}][{_LETTER}0-9]*(?:_[{_LETTER}0-9]+)*)|(?P<OTHER>\\[A-Za-z]+|[^ \t]))"
 )
@@ -77,7 +77,7 @@ def tokenize(text: str, offset: int, names: Names) -> list[Token]:
         gap = 2 if "\t" in match["gap"] else min(start - match.start(), 2)
         if kind == "run":
             position = _add_names(tokens, text, start, position, offset, gap, names)
-        elif kind != "star":
+        elif kind != "ornament":
             if kind == "NUMBER" and match["exponent"] and _is_own_name(match["exponent"], names):
                 position = match.start("exponent")
             meaning = ("cbrt" if text[start] == "∛" else "sqrt") if kind == "FUNCTION" else None
@@ -147,6 +147,9 @@ def nest(tokens: Tokens, *, angles: bool = False, intervals: bool = False) -> li
             pair = opening.text + token.text
             if _PARTNERS[opening.text] != token.text and not (intervals and pair in ("(]", "[)")):
                 raise _unclosed(opening)
+            if parent and parent[-1][:2] == ("WORD", "c") and any(each.kind == "COMMA" for each in current):
+                # R writes a vector as c(1, 2).
+                parent.pop()
             parent.append(Token("GROUP", pair, opening.start, token.end, opening.gap, current))
             current = parent
         else:

@@ -71,9 +71,9 @@ def _near(word: str) -> dict[str, int]:
     found: dict[str, int] = {}
     for known, meaning in _MEANINGS.items():
         allowed = _slips_allowed(known)
-        if meaning != "not" and abs(len(known) - len(word)) <= allowed and known[0] == word[0]:
-            if (distance := _distance(word, known)) <= allowed:
-                found[meaning] = min(distance, found.get(meaning, distance))
+        alike = meaning != "not" and abs(len(known) - len(word)) <= allowed and known[0] == word[0]
+        if alike and (distance := _distance(word, known)) <= allowed:
+            found[meaning] = min(distance, found.get(meaning, distance))
     return found
 
 

@@ -1,0 +1,83 @@
+"""Shows by numbers that two values differ. Nothing here can show that they are equal."""
+
+from __future__ import annotations
+
+import cmath
+from functools import lru_cache
+from typing import NamedTuple
+from zlib import crc32
+
+from sympy import Expr, S
+
+from ...solver.zero import samples
+
+# Rounding errors stay many orders below this share of an estimate's size.
+_MARGIN = 1e-9
+_SMALLEST, _LARGEST = 1e-100, 1e100
+_DIGITS = 40
+
+
+class Estimate(NamedTuple):
+    value: complex
+    # What the value would be if nothing cancelled, which bounds its rounding error.
+    size: float
+
+
+@lru_cache(maxsize=1024)
+def estimate(expr: Expr) -> Estimate | None:
+    """In floating point, with a positive number for each name. Only for polynomials with plain roots."""
+    try:
+        return _estimate(expr)
+    except (ArithmeticError, NotImplementedError):
+        return None
+
+
+def _estimate(expr: Expr) -> Estimate:
+    value: complex
+    if expr.is_Rational:
+        value = expr.p / expr.q
+        size = abs(value)
+    elif expr.is_Symbol:
+        value = size = 0.5 + crc32(expr.name.encode()) / 2**32
+    elif expr is S.ImaginaryUnit:
+        value, size = 1j, 1.0
+    elif expr.is_Add:
+        value = size = 0.0
+        for term in map(_estimate, expr.args):
+            value, size = value + term.value, size + term.size
+    elif expr.is_Mul:
+        value = size = 1.0
+        for factor in map(_estimate, expr.args):
+            value, size = value * factor.value, _in_range(size * factor.size)
+    elif expr.is_Pow and expr.exp.is_Integer and (expr.exp.p > 0 or expr.base.is_Atom):
+        base = _estimate(expr.base)
+        value, size = base.value**expr.exp.p, base.size**expr.exp.p
+    elif expr.is_Pow and expr.exp is S.Half and expr.base.is_Atom:
+        value = cmath.sqrt(_estimate(expr.base).value)
+        size = abs(value)
+    else:
+        raise NotImplementedError
+    return Estimate(value, 0.0 if expr is S.Zero else _in_range(size))
+
+
+def _in_range(size: float) -> float:
+    if not _SMALLEST < size < _LARGEST:
+        raise OverflowError
+    return size
+
+
+def plainly_differ(first: Expr, second: Expr, share: float = 0.0) -> bool:
+    """Whether quick estimates show them apart, by more than this share of the second."""
+    if (ours := estimate(first)) is None or (theirs := estimate(second)) is None:
+        return False
+    return abs(ours.value - theirs.value) > share * abs(theirs.value) + _MARGIN * (ours.size + theirs.size)
+
+
+def differ_when_evaluated(first: Expr, second: Expr) -> bool:
+    """Slow, but it reaches what interval arithmetic does not, such as the root of a complex number."""
+    for values in samples(first.free_symbols | second.free_symbols, 3):
+        a, b = (expr.xreplace(values).evalf(_DIGITS) for expr in (first, second))
+        gap, size = abs(a - b), abs(a) + abs(b)
+        if gap.is_Float and size.is_Float and gap > 1e-15 * (1 + size):
+            return True
+    return False
