@@ -1,0 +1,108 @@
+"""One four-point competition sheet: the hook, against plain sympy and against Math-Verify.
+
+Each contender runs in a new process, warms up on other exercises, and sees each exercise once. The hook and
+sympy start from the equations. Math-Verify is given the reference, and both sides in LaTeX.
+"""
+
+import io
+import json
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any, NamedTuple
+
+import plain_sympy
+import sympy
+
+SHEETS = 100
+WARM_UP = 20
+ASK = ["fixed_points", "jacobian", "local_jacobian", "eigenvalues"]
+
+
+class Case(NamedTuple):
+    variables: list[str]
+    rhs: list[str]
+    answer: dict[str, Any]
+    # The reference and the answer, for each part.
+    latex: list[tuple[str, str]]
+
+
+def cases(*, right: bool) -> Iterator[Case]:
+    """A wrong sheet has a slip in the Jacobian, and another in the eigenvalues at the last point."""
+    from nullcline.generator import generate
+
+    slip = 0 if right else 1
+    for exercise in generate("competition", WARM_UP + SHEETS, seed=f"marking {right}", outcome="coexistence"):
+        analysis, matrix = exercise.analysis, sympy.Matrix
+        points = [sympy.Tuple(*fixed.point) for fixed in analysis.fixed_points]
+        jacobian = matrix(analysis.jacobian).expand() + sympy.diag(slip, 0)
+        pairs = [(sympy.FiniteSet(*points),) * 2, (matrix(analysis.jacobian), jacobian)]
+        answer: dict[str, Any] = {
+            "fixed_points": str(points),
+            "jacobian": str(jacobian.tolist()),
+            "points": [],
+        }
+        for point, fixed in zip(points, analysis.fixed_points, strict=True):
+            first, second = fixed.eigenvalues
+            values, local = [first, second + slip * (point is points[-1])], matrix(fixed.jacobian)
+            pairs += [(local, local), (sympy.FiniteSet(first, second), sympy.FiniteSet(*values))]
+            answer["points"].append(
+                {"at": str(point), "local_jacobian": str(local.tolist()), "eigenvalues": str(values)}
+            )
+        system = exercise.system
+        latex = [(f"${sympy.latex(truth)}$", f"${sympy.latex(given)}$") for truth, given in pairs]
+        yield Case(list(map(str, system.variables)), list(map(str, system.rhs)), answer, latex)
+
+
+def hook(case: Case) -> bool:
+    from nullcline.app.hook import replies
+
+    equations = [f"{name}' = {side}" for name, side in zip(case.variables, case.rhs, strict=True)]
+    request = json.dumps({"exercise": {"equations": equations, "ask": ASK}, "answer": case.answer})
+    [reply] = replies(io.BytesIO(request.encode()))
+    return bool(json.loads(reply)["score"] == 1)
+
+
+def plain(case: Case) -> bool:
+    names = {name: sympy.Symbol(name) for name in case.variables}
+    solution = plain_sympy.solve(list(names.values()), [sympy.parse_expr(side, names) for side in case.rhs])
+    return plain_sympy.is_right(case.answer, solution, names)
+
+
+def math_verify(case: Case) -> bool:
+    from math_verify import parse, verify
+
+    marks = [verify(parse(truth), parse(given)) for truth, given in case.latex]
+    return all(marks)
+
+
+def timed(contender: Callable[[Case], bool], sheets: list[Case]) -> tuple[float, int]:
+    """The median CPU time in milliseconds, and how many sheets it gave full marks."""
+    results = []
+    for case in sheets:
+        start = time.process_time()
+        passed = contender(case)
+        results.append((1000 * (time.process_time() - start), passed))
+    times, marks = zip(*results[WARM_UP:], strict=True)
+    return statistics.median(times), sum(marks)
+
+
+def main() -> None:
+    print(f"{'sheets':8} {'contender':12} {'median ms':>10} {'x the hook':>11} {'full marks':>11}")
+    for right in (True, False):
+        sheets, ours = list(cases(right=right)), 0.0
+        for contender in (hook, plain, math_verify):
+            with ProcessPoolExecutor(1, get_context("spawn")) as process:
+                median, passed = process.submit(timed, contender, sheets).result()
+            ours = ours or median
+            print(
+                f"{'right' if right else 'wrong':8} {contender.__name__:12} {median:10.2f} "
+                f"{median / ours:11.1f} {passed:7}/{SHEETS}",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()
