@@ -36,6 +36,7 @@ class Feedback(str, Enum):
     full = "full"
 
 
+BuiltFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder that `nullcline build` wrote.")]
 Output = Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The folder to write.")]
 ColumnRoles = Annotated[
     list[str] | None,
@@ -89,6 +90,7 @@ def build(
     roles = _roles(column)
     from ..course import building
     from ..course.roster import read_roster
+    from ..course.wording import counted
 
     options = building.BuildOptions(
         roster=read_roster(roster, roles) if roster else None,
@@ -99,8 +101,8 @@ def build(
         force=force,
     )
     built = building.build(assignment, output, options)
-    sheets = _counted(len(built.manifest.sheets), "sheet" if built.manifest.has_roster else "version")
-    print(f"Built {sheets} of {_counted(len(built.manifest.problems), 'problem')} in {output}")
+    sheets = counted(len(built.manifest.sheets), "sheet" if built.manifest.has_roster else "version")
+    print(f"Built {sheets} of {counted(len(built.manifest.problems), 'problem')} in {output}")
     merged = ", ".join(building.MERGED + building.SUFFIXES[name] for name in built.formats)
     print(f"  to print:     {merged}{'' if 'pdf' in built.formats else ' (add --format pdf for a PDF)'}")
     print(f"  to hand out:  sheets/, {building.ANSWER_SHEET}")
@@ -110,7 +112,7 @@ def build(
 
 
 def grade(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that `nullcline build` wrote.")],
+    folder: BuiltFolder,
     responses: Annotated[Path, typer.Argument(help="A CSV, TSV or XLSX export, or a folder of text sheets.")],
     output: Output,
     policy: Annotated[Policy, typer.Option(help="Which of a student's submissions counts.")] = Policy.latest,
@@ -145,21 +147,17 @@ def _roles(pairs: list[str] | None) -> dict[str, str]:
     return {heading: role for heading, _, role in split}
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def _summarize(grades: Grades, output: Path, policy: Policy) -> None:
-    from ..course.tables import format_points
+    from ..course.wording import counted, format_points
 
     totals = [line.total for line in grades.lines if line.status != "absent"]
     mean = format_points(sum(totals) / max(len(totals), 1))
     print(
-        f"Marked {len(totals)} of {_counted(len(grades.lines), 'student')}, each on their {policy.value} "
+        f"Marked {len(totals)} of {counted(len(grades.lines), 'student')}, each on their {policy.value} "
         f"submission. The mean is {mean} of {format_points(grades.manifest.points)}."
     )
     if grades.overrides_applied:
-        print(f"Applied {_counted(grades.overrides_applied, 'override')}.")
+        print(f"Applied {counted(grades.overrides_applied, 'override')}.")
     listed: dict[str, list[str]] = {}
     for flag in grades.flags:
         listed.setdefault(flag.issue, []).append(flag.student or flag.source or flag.detail)

@@ -2,11 +2,10 @@
 
 from ...generator.course.manifest import Manifest
 from ...generator.render import problem_html
-from ...grader import PartResult
-from ...grader.parts import PARTS
-from .marking import StudentMarks, point_text
-from .pages import page, part_title
+from .marking import StudentMarks
+from .pages import page
 from .submissions import TypedAnswer
+from .wording import part_title, place
 
 _LONGEST_ANSWER_SHOWN = 5000
 
@@ -17,18 +16,9 @@ def feedback_page(manifest: Manifest, marks: StudentMarks) -> str:
         manifest=manifest,
         marks=marks,
         statement=problem_html,
-        place=_place,
+        place=place,
         as_typed=_as_typed,
     )
-
-
-def _place(part: PartResult) -> str:
-    """The heading that a part stands under."""
-    if part.at is not None:
-        return f"At {part.at[0] if len(part.at) == 1 else point_text(part)}".replace("**", "^")
-    if part.point_index is not None:
-        return "At a point that could not be read"
-    return "At fixed points that you did not name" if PARTS[part.part].per_point else ""
 
 
 def _as_typed(answer: TypedAnswer) -> str:

@@ -60,6 +60,10 @@ def grade_class(built: Path, responses_path: Path, folder: Path, options: GradeO
         raise NullclineError(f"{folder} would be read as responses next time. Give -o a folder outside them.")
     if responses_path.is_dir():
         responses = read_response_folder(responses_path, manifest)
+        if not responses.submissions:
+            raise NullclineError(
+                f"{responses_path} holds no answer sheets. Put a text file in it for each student."
+            )
     else:
         responses = read_response_table(responses_path, len(manifest.problems), options.columns)
     overrides_path = options.overrides or folder / overrides.FILE_NAME

@@ -13,7 +13,7 @@ from ...grader.result import Feedback
 from .overrides import Override, not_applied
 from .register import Attempt, Entry, latest
 from .submissions import Flag, Submission, TypedAnswer
-from .tables import format_points
+from .wording import format_points, point_text
 
 Policy = Literal["latest", "best"]
 _LONGEST_EXCERPT = 200
@@ -117,11 +117,6 @@ class Marker:
                 f"The overrides give {format_points(marks.total)} of {format_points(self.manifest.points)}."
             )
             marks.flags.append(Flag(issue="above full marks", detail=detail))
-
-
-def point_text(part: PartResult) -> str:
-    # The brackets also keep a spreadsheet from turning 1/2 into a date.
-    return "" if part.at is None else f"({', '.join(part.at)})"
 
 
 def _settles(override: Override, flag: Flag) -> bool:

@@ -4,8 +4,7 @@ from functools import cache
 
 from ...generator.render import Renderer
 from ...generator.render.templating import fill
-from ...grader.parts import PARTS
-from .tables import format_points
+from .wording import format_points, part_title
 
 
 @cache
@@ -17,8 +16,3 @@ def _renderer() -> Renderer:
 
 def page(name: str, **variables: object) -> str:
     return fill(_renderer().environment, f"course/{name}.html.j2", **variables)
-
-
-def part_title(name: str) -> str:
-    """The grader reports an unreadable point as a part of its own, which no exercise asks."""
-    return PARTS[name].title if name in PARTS else "Point"

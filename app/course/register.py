@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timezone
@@ -77,9 +76,7 @@ class Register:
         self.entries[index].attempts.append(Attempt(submission, self.manifest.sheets[index], doubt))
 
     def _enter_by_version(self, submission: Submission, claim: Student) -> None:
-        labelled = re.findall(r"(?im)^\W*version\W+([a-z]{1,3})\W*$", "\n".join(submission.version_clues))
-        clues = (*submission.version_clues[:-1], *labelled, *submission.version_clues[-1:])
-        sheet = next(filter(None, map(self.manifest.find_version, clues)), None)
+        sheet = submission.version(self.manifest)
         if sheet is None:
             self.refuse(
                 submission, "unknown version", "Add its version's letter, in a column or line Version."

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from ...generator.course.manifest import Manifest
 from ...generator.course.students import Student, UnknownStudentError
-from ...solver import NullclineError
 from ..textfiles import NotTextError, decode_text
 from .answer_sheets import split_sheet
 from .submissions import Flag, Responses, Submission
@@ -27,8 +26,6 @@ def read_response_folder(folder: Path, manifest: Manifest) -> Responses:
             responses.skipped.append((relative.as_posix(), "a hidden or system file"))
         else:
             responses.submissions.append(_submission(path, relative, manifest, by_label))
-    if not responses.submissions:
-        raise NullclineError(f"{folder} holds no answer sheets. Put one text file in it for each student.")
     return responses
 
 
@@ -46,7 +43,10 @@ def _submission(path: Path, relative: Path, manifest: Manifest, by_label: dict[s
         r" ?\(\d+\)$", "", relative.stem if re.fullmatch(r"\.(?!edu)\w{2,4}", path.suffix) else path.name
     )
     numbered = _PROBLEM_IN_NAME.search(stem)
-    sheet = split_sheet(text, len(manifest.problems), first=int(numbered[1]) if numbered else 1)
+    count = len(manifest.problems)
+    # A number that no problem has is that of the quiz or the page.
+    first = int(numbered[1]) if numbered and 1 <= int(numbered[1]) <= count else 1
+    sheet = split_sheet(text, count, first=first)
     flags += [Flag(issue="line not read", detail=line) for line in sheet.stray]
 
     names = [*relative.parts[:-1], stem, stem[: numbered.start()] if numbered else stem]
@@ -57,7 +57,8 @@ def _submission(path: Path, relative: Path, manifest: Manifest, by_label: dict[s
         claim=typed if typed.handle else named or Student(name=names[0] if relative.parts[1:] else names[-1]),
         filed_under=named,
         answers=sheet.answers,
-        version_clues=(sheet.details.get("version", ""), text),
+        version_fields=(sheet.details.get("version", ""),),
+        whole_text=text,
         flags=tuple(flags),
     )
 

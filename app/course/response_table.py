@@ -113,12 +113,12 @@ def _submission(row: Row, columns: Columns, problems: int) -> Submission:
             flags += [Flag(issue="line not read", detail=line) for line in sheet.stray]
 
     attempt = columns.value("attempt", row.cells)
-    clues = [row.cells[index] for index in columns.roles.get("version", ())]
     return Submission(
         source=f"row {row.number}",
         claim=columns.student(row.cells),
         answers=tuple(_answer(texts, problem, flags) for problem in range(1, problems + 1)),
-        version_clues=(*clues, "\n".join(row.cells)),
+        version_fields=tuple(row.cells[index] for index in columns.roles.get("version", ())),
+        whole_text="\n".join(row.cells),
         time=columns.value("time", row.cells),
         attempt=int(attempt) if attempt.isdecimal() and len(attempt) < 9 else 0,
         flags=tuple(flags),

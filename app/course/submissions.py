@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+from ...generator.course.manifest import Manifest, Sheet
 from ...generator.course.students import Student
 
 # A sheet as typed, or the grader's mapping of parts. Empty when the problem was left out.
@@ -35,11 +37,17 @@ class Submission:
     answers: tuple[TypedAnswer, ...]
     # The student on the roster whom a file's name points to.
     filed_under: Student | None = None
-    # Whatever may name the version: a letter, or text with exercise codes in it.
-    version_clues: tuple[str, ...] = ()
+    version_fields: tuple[str, ...] = ()
+    whole_text: str = ""
     time: str = ""
     attempt: int = 0
     flags: tuple[Flag, ...] = ()
+
+    def version(self, manifest: Manifest) -> Sheet | None:
+        """A field for the version is trusted first, then a line that names one, then exercise codes."""
+        labelled = re.findall(r"(?im)^\W*version\W+([a-z]{1,3})\W*$", self.whole_text)
+        clues = (*self.version_fields, *labelled, self.whole_text)
+        return next(filter(None, map(manifest.find_version, clues)), None)
 
 
 @dataclass

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from ...solver.errors import NullclineError
 from ..textfiles import NotTextError, decode_text, guessed_code_page
+from .wording import format_points
 
 _DELIMITERS = ",;\t|"
 _ROWS_ABOVE_HEADER = 30
@@ -77,10 +78,6 @@ def csv_text(rows: Iterable[Sequence[str | float]]) -> str:
     output = io.StringIO()
     csv.writer(output).writerows(map(_cell_for_spreadsheet, row) for row in rows)
     return output.getvalue()
-
-
-def format_points(points: float) -> str:
-    return f"{round(points, 2) + 0:.2f}".rstrip("0").rstrip(".")
 
 
 def _cell_for_spreadsheet(cell: str | float) -> str:

@@ -151,9 +151,12 @@ def file_labels(students: Sequence[Student], taken: Iterable[str] = ()) -> list[
     ]
 
 
+def slug(text: str) -> str:
+    """Lower-case ASCII words and hyphens, or nothing where a word is in another script."""
+    words = ["".join(filter(str.isascii, word)) for word in plain_words(text)]
+    return "-".join(words)[:_LONGEST_LABEL].strip("-") if all(words) else ""
+
+
 def _stem(student: Student) -> str:
-    for text in (student.name, student.email.partition("@")[0], *student.ids):
-        words = ["".join(filter(str.isascii, word)) for word in plain_words(text)]
-        if words and all(words):
-            return "-".join(words)[:_LONGEST_LABEL].strip("-")
-    return "student"
+    texts = (student.name, student.email.partition("@")[0], *student.ids)
+    return next(filter(None, map(slug, texts)), "student")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
@@ -173,15 +172,6 @@ class Manifest:
         named = [sheet for sheet, count in zip(self.sheets, votes, strict=True) if count == max(votes)]
         alike = all(sheet.codes == named[0].codes for sheet in named)
         return named[0] if alike and (max(votes) or len(named) == len(self.sheets)) else None
-
-    def sheet_for(self, key: str | int) -> Sheet:
-        """The same sheet for the same key. A rebuild can move a key only to a sheet that it adds."""
-        return min(
-            self.sheets,
-            key=lambda sheet: hashlib.sha256(
-                json.dumps([self.seed, str(key), sheet.label]).encode()
-            ).digest(),
-        )
 
 
 def _squeeze(text: str) -> str:

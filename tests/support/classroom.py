@@ -3,12 +3,31 @@
 import csv
 import io
 
+from nullcline.generator.course.manifest import Manifest
 from nullcline.generator.course.students import Student
+from nullcline.grader.key import key_sheet
+from support import DATA
+
+BUILT = DATA / "course"
+MANIFEST = Manifest.load(BUILT)
+# Answers to problem 2, worth 5 points: a quarter for the fixed points, and the rest for the Jacobian.
+POINTS_ONLY = "Fixed points: (0,0), (7,5)"
+SLOPPY = "CRITICAL POINTS = (7, 5) and (0,0)\r\nJ(x,y) = [10−2y, −2x; 3y, -21+3x]"
+TRANSPOSED = POINTS_ONLY + "\nJacobian: [[10-2y, 3y], [-2x, 3x-21]]"
+UNREADABLE = POINTS_ONLY + "\nJacobian: [[10-2y, -2x], [3y, 3x-*/21]]"
+
+
+def keys(number, manifest=MANIFEST):
+    return [key_sheet(exercise) for exercise in manifest.exercises(manifest.sheets[number - 1])]
+
+
+def email(number):
+    return f"student{number:02}@example.edu"
 
 
 def students(count):
     return [
-        Student(name=f"Student {number:02}", email=f"student{number:02}@example.edu", id=str(1000 + number))
+        Student(name=f"Student {number:02}", email=email(number), id=str(1000 + number))
         for number in range(1, count + 1)
     ]
 

@@ -8,27 +8,26 @@ from nullcline.app.course.grading import GradeOptions, grade_class
 from nullcline.app.course.report import ClassTally, class_report
 from nullcline.generator.course.manifest import Manifest
 from nullcline.grader import grade
-from nullcline.grader.key import answer_key, key_sheet
+from nullcline.grader.key import answer_key
 from nullcline.solver import NullclineError
-from support import DATA, ROOT, run_nullcline
-from support.classroom import read_rows, students, table_text, write_roster, write_table
+from support import ROOT, run_nullcline
+from support.classroom import (
+    BUILT,
+    MANIFEST,
+    POINTS_ONLY,
+    SLOPPY,
+    TRANSPOSED,
+    UNREADABLE,
+    email,
+    keys,
+    read_rows,
+    students,
+    table_text,
+    write_roster,
+    write_table,
+)
 
-BUILT = DATA / "course"
-MANIFEST = Manifest.load(BUILT)
 HEADER = ["Timestamp", "Email", "Problem 1", "Problem 2"]
-# Problem 2 is worth 5 points: a quarter for the fixed points, and the rest for the Jacobian.
-POINTS_ONLY = "Fixed points: (0,0), (7,5)"
-SLOPPY = "CRITICAL POINTS = (7, 5) and (0,0)\r\nJ(x,y) = [10−2y, −2x; 3y, -21+3x]"
-TRANSPOSED = POINTS_ONLY + "\nJacobian: [[10-2y, 3y], [-2x, 3x-21]]"
-UNREADABLE = POINTS_ONLY + "\nJacobian: [[10-2y, -2x], [3y, 3x-*/21]]"
-
-
-def keys(number, manifest=MANIFEST):
-    return [key_sheet(exercise) for exercise in manifest.exercises(manifest.sheets[number - 1])]
-
-
-def email(number):
-    return f"student{number:02}@example.edu"
 
 
 def run(tmp_path, rows=None, built=BUILT, **options):

@@ -82,7 +82,6 @@ def test_the_sample_manifest_of_format_1_opens():
     drawn, own = manifest.exercises(manifest.find_student(name="student 02"))
     assert (drawn.family, own.equations[0], manifest.points) == ("competition", "x' = 10x - 2xy", 15)
     assert json.loads(json.dumps(manifest.to_json())) == json.loads(SAMPLE.read_text())
-    assert [manifest.sheet_for(key).label for key in ("a", "b")] == ["student-01", "student-03"]
     with pytest.raises(UnknownStudentError):
         manifest.find_student(name="Student 02", email="other@example.edu")
 

@@ -1,0 +1,116 @@
+"""`nullcline export prairielearn`: a built assignment becomes questions in a course's folder."""
+
+from __future__ import annotations
+
+import json
+import uuid
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
+
+from ...generator.course.dealing import deal, slug
+from ...generator.course.manifest import Manifest, Problem
+from ...generator.render import Renderer
+from ...generator.render.blocks import literal
+from ...generator.render.solution import worked_solution
+from ...generator.render.statement import questions, statement, typing_guide
+from ...generator.render.templating import BUILT_IN
+from ...grader.key import blank_sheet, key_sheet
+from ...solver import NullclineError
+from ..course.parallel import map_in_order
+from ..textfiles import read_text, write_atomically
+from .bundle import bundle
+from .question import FORMAT_VERSION, VARIANTS_FILE
+
+# PrairieLearn has sympy.
+_LIBRARIES = ("lark",)
+_COPIED = ("question.html", "server.py")
+# Never to be changed: PrairieLearn knows a question by the UUID that is made from this and its ID.
+_UUID_NAMESPACE = uuid.UUID("6f1d0c4e-8a57-4b0b-9d3c-52e7a1b94f60")
+
+
+def export_prairielearn(manifest: Manifest, course: Path, *, variants: int, force: bool) -> dict[str, int]:
+    """Returns each question's ID, and how many variants it has. No student's details are written."""
+    if course.is_file():
+        raise NullclineError(f"{course} is a file. Give -o the folder of your PrairieLearn course.")
+    dealt = deal(replace(manifest, sheets=()), variants, mapper=partial(map_in_order, description="Dealing"))
+    files = {f"serverFilesCourse/{name}": content for name, content in bundle(_LIBRARIES).items()}
+    counts = {}
+    for index, problem in enumerate(manifest.problems):
+        qid = f"nullcline/{slug(manifest.title) or 'assignment'}/problem-{index + 1}"
+        codes = list(dict.fromkeys(sheet.codes[index] for sheet in dealt.sheets))
+        counts[qid] = len(codes)
+        for name, text in _question(qid, f"{manifest.title}, problem {index + 1}", manifest, problem, codes):
+            files[f"questions/{qid}/{name}"] = text.encode()
+
+    changed = [name for name, content in files.items() if _differs(course / name, content)]
+    if changed and not force:
+        more = f" and {len(changed) - 1} more" * (len(changed) > 1)
+        raise NullclineError(f"In {course}, this would replace {changed[-1]}{more}. Add --force to do so.")
+    for name, content in files.items():
+        write_atomically(course / name, content)
+    return counts
+
+
+def _differs(path: Path, content: bytes) -> bool:
+    # Git may have changed the line endings.
+    return path.exists() and path.read_bytes().splitlines() != content.splitlines()
+
+
+def _question(
+    qid: str, title: str, manifest: Manifest, problem: Problem, codes: list[str | None]
+) -> Iterator[tuple[str, str]]:
+    info = {
+        "uuid": str(uuid.uuid5(_UUID_NAMESPACE, qid)),
+        "type": "v3",
+        "title": title,
+        "topic": "Population dynamics",
+        # With one exercise, a new variant would ask what the last one's solution has just shown.
+        "singleVariant": len(codes) == 1,
+    }
+    yield "info.json", json.dumps(info, indent=2) + "\n"
+    for name in _COPIED:
+        yield name, read_text(BUILT_IN / "lms" / "prairielearn" / name)
+    written = map_in_order(partial(_variant, manifest.instructions, problem), codes, f"Writing {qid}")
+    stored = {"format_version": FORMAT_VERSION, "problem": problem.to_json(), "variants": list(written)}
+    yield VARIANTS_FILE, json.dumps(stored, indent=1) + "\n"
+
+
+def _variant(instructions: str, problem: Problem, code: str | None) -> dict[str, Any]:
+    """The HTML is made here, so that the course needs none of the libraries that render it."""
+    exercise, renderer = problem.exercise(code), _renderer()
+    show = renderer.environment.get_template("blocks.html.j2").module.show  # type: ignore[attr-defined]
+    asked = {
+        "statement": (*literal(instructions), *statement(exercise)),
+        "questions": questions(exercise, problem.rubric),
+    }
+    solved = {"solution": worked_solution(exercise), "figures": ()}
+    return {
+        "params": {
+            "code": code,
+            "statement": renderer.fill("problem", problem=asked),
+            "guide": show(typing_guide([exercise], [problem.rubric])),
+            "blank_sheet": blank_sheet(exercise),
+        },
+        "correct_answers": {
+            "key": key_sheet(exercise),
+            "solution": renderer.fill("solution", problem=solved),
+        },
+    }
+
+
+@cache
+def _renderer() -> Renderer:
+    renderer = Renderer("html")
+    renderer.environment.filters["mathml"] = _for_mathjax
+    return renderer
+
+
+def _for_mathjax(latex: str, display: bool = False) -> Markup:
+    """question.html turns MathJax off everywhere else, so that a dollar sign in a story stays one."""
+    source = rf"\[{latex}\]" if display else rf"\({latex}\)"
+    return Markup('<span class="mathjax_process">{}</span>').format(source)
