@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 from itertools import product
-from math import gcd, isqrt
+from math import gcd, isqrt, prod
 from typing import NamedTuple, TypeAlias
+
+from sympy import primerange
 
 Ratio: TypeAlias = int | Fraction
 # (p, d, square) stands for (p ± √square)/d: one rational number, or both roots of a quadratic.
@@ -26,6 +28,7 @@ EASY = Level("easy", 1, 1, frozenset((1, 2, 3, 4, 5, 10)))
 MEDIUM = Level("medium", 6, 50, frozenset(range(1, 13)))
 HARD = Level("hard", 12, 250, frozenset(range(1, 25)))
 LEVELS = {level.name: level for level in (EASY, MEDIUM, HARD)}
+_SMALL_PRIMES: int = prod(primerange(HARD.radicand + 1))
 
 
 class Answers(NamedTuple):
@@ -68,13 +71,14 @@ def is_square(whole: int) -> bool:
     return isqrt(whole) ** 2 == whole
 
 
-@lru_cache(maxsize=1 << 14)
 def _split_square(square: int) -> tuple[int, int]:
     """(s, k) with square = s²k and k as small as possible; (0, 0) if k is beyond every level."""
-    for radicand in range(1, HARD.radicand + 1):
-        if square % radicand == 0 and (outside := isqrt(square // radicand)) ** 2 * radicand == square:
-            return outside, radicand
-    return 0, 0
+    # Each pass takes out one of every small prime that is left, so those with odd powers stay in k.
+    rest, primes, radicand = square, _SMALL_PRIMES, 1
+    while (primes := gcd(rest, primes)) > 1:
+        rest //= primes
+        radicand = radicand * primes // gcd(radicand, primes) ** 2
+    return (isqrt(square // radicand), radicand) if radicand <= HARD.radicand and is_square(rest) else (0, 0)
 
 
 def _denominators(found: Sequence[Number], roots: set[int]) -> set[int]:

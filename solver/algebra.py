@@ -7,10 +7,11 @@ from functools import cmp_to_key, lru_cache, reduce
 from math import isqrt
 from typing import TypeAlias
 
-from sympy import QQ, Abs, Add, Basic, CRootOf, Expr, Mul, Pow, Rational, S, Symbol, exp, log
+from sympy import QQ, Abs, Add, Basic, CRootOf, Expr, Integer, Mul, Pow, Rational, S, Symbol, exp, log
 from sympy.polys.rings import PolyElement, PolyRing
 
 from .errors import TooComplexError
+from .model import System
 
 Polynomial: TypeAlias = PolyElement
 Quotient: TypeAlias = tuple[Polynomial, Polynomial]
@@ -30,7 +31,8 @@ def _ring(size: int) -> PolyRing:
 
 
 def rational(number: QQ.dtype) -> Rational:
-    return Rational(int(number.numerator), int(number.denominator))
+    top, bottom = int(number.numerator), int(number.denominator)
+    return Integer(top) if bottom == 1 else Rational(top, bottom)
 
 
 def product(coefficient: Rational, factors: Sequence[Expr]) -> Expr:
@@ -38,14 +40,14 @@ def product(coefficient: Rational, factors: Sequence[Expr]) -> Expr:
     ordered = sorted(factors, key=_CANONICAL_ORDER)
     if coefficient is not S.One:
         ordered.insert(0, coefficient)
-    return Mul(*ordered, evaluate=False)
+    return Mul._from_args(ordered, is_commutative=True)
 
 
 def total(terms: Iterable[Expr]) -> Expr:
     """What Add would give for unlike terms."""
     ordered = sorted((term for term in terms if term is not S.Zero), key=_CANONICAL_ORDER)
     ordered.sort(key=lambda term: not term.is_Rational)
-    return Add(*ordered, evaluate=False)
+    return Add._from_args(ordered, is_commutative=True)
 
 
 def total_degree(polynomial: Polynomial) -> int:
@@ -78,7 +80,7 @@ def multiply(first: Polynomial, second: Polynomial) -> Polynomial:
 def _power(base: Polynomial, exponent: int) -> Polynomial:
     if exponent * max(total_degree(base), 1) > MAX_EXPONENT * 4 or exponent > MAX_EXPONENT:
         raise TooComplexError
-    return base**exponent if len(base) == 1 else reduce(multiply, [base] * exponent, base.ring.one)
+    return base**exponent if len(base) == 1 or not exponent else reduce(multiply, [base] * exponent)
 
 
 def factorize(polynomial: Polynomial) -> tuple[QQ.dtype, list[tuple[Polynomial, int]]]:
@@ -205,7 +207,8 @@ class Algebra:
             raise TooComplexError
         self.ring = _ring(max(len(self.generators), 1))
         self._one = self.ring.one
-        self._elements = dict(zip(self.generators, self.ring.gens, strict=False))
+        self._places = {generator: place for place, generator in enumerate(self.generators)}
+        self._quotients: dict[Expr, Quotient] = {}
 
     def _scan(self, expr: Expr) -> None:
         if expr.is_Symbol:
@@ -242,9 +245,12 @@ class Algebra:
 
     def quotient(self, expr: Expr) -> Quotient:
         """Numerator and denominator, with nothing cancelled."""
+        if (known := self._quotients.get(expr)) is None:
+            known = self._quotients[expr] = self._quotient(expr)
+        return known
+
+    def _quotient(self, expr: Expr) -> Quotient:
         one = self._one
-        if expr.is_Rational:
-            return self.ring.ground_new(QQ(expr.p, expr.q)), one
         if expr.is_Add:
             top, bottom = self.quotient(expr.args[0])
             for above, below in map(self.quotient, expr.args[1:]):
@@ -253,18 +259,31 @@ class Algebra:
                 else:
                     top, bottom = self._add(top, bottom, above, below)
             return top, bottom
-        if expr.is_Mul:
-            top, bottom = self.quotient(expr.args[0])
-            for above, below in map(self.quotient, expr.args[1:]):
-                top, bottom = multiply(top, above), bottom if below is one else multiply(bottom, below)
+        if expr.is_Mul or expr.is_Rational or expr in self._places:
+            top, others = self._single_term(Mul.make_args(expr))
+            bottom = one
+            for above, below in map(self.quotient, others):
+                top = top if above is one else multiply(top, above)
+                bottom = bottom if below is one else below if bottom is one else multiply(bottom, below)
             return top, bottom
-        if expr in self._elements:
-            return self._elements[expr], one
         base, exponent = self._powers.get(expr) or (expr.base, int(expr.exp))
         top, bottom = self.quotient(base)
         if exponent < 0:
             top, bottom = bottom, top
-        return _power(top, abs(exponent)), one if bottom is one else _power(bottom, abs(exponent))
+        top, bottom = (one if part is one else _power(part, abs(exponent)) for part in (top, bottom))
+        return top, bottom
+
+    def _single_term(self, factors: Sequence[Expr]) -> tuple[Polynomial, list[Expr]]:
+        """The product of the factors that are numbers or generators, and the other factors."""
+        top, bottom, powers, others = 1, 1, [0] * self.ring.ngens, []
+        for factor in factors:
+            if factor.is_Rational:
+                top, bottom = top * factor.p, bottom * factor.q
+            elif (place := self._places.get(factor)) is not None:
+                powers[place] += 1
+            else:
+                others.append(factor)
+        return self.ring.dtype({tuple(powers): QQ.dtype(top, bottom)} if top else {}), others
 
     @staticmethod
     def _add(top: Polynomial, bottom: Polynomial, above: Polynomial, below: Polynomial) -> Quotient:
@@ -326,6 +345,14 @@ class Algebra:
             return None if signs else 0
         positive = all(_is_positive(self.generators[index]) for index in generators_in(polynomial))
         return signs.pop() if positive else None
+
+
+_recent_algebra = lru_cache(maxsize=16)(Algebra)
+
+
+def algebra_of(system: System) -> Algebra:
+    """Shared by the steps of one solution, so that each right-hand side is multiplied out once."""
+    return _recent_algebra(tuple(system.rhs), tuple(system.variables))
 
 
 def is_plainly_real(expr: Expr) -> bool:

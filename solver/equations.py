@@ -181,7 +181,7 @@ def no_closed_form(*equations: Expr) -> UnsolvableError:
     text = " and ".join(f"{substitute(equation, {})} = 0" for equation in equations)
     if any(equation.has(sin, cos) for equation in equations):
         return UnsolvableError(
-            f"The fixed points satisfy {text}, which is periodic and can have infinitely many solutions. "
+            f"The fixed points satisfy {text}, and a periodic function keeps them from being listed exactly. "
             "Replace the sine or cosine with a polynomial."
         )
     return UnsolvableError(

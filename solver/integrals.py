@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from sympy import Add, Expr, Mul, Symbol, expand_mul, log
 from sympy.integrals.rationaltools import ratint
 
-from .algebra import Algebra, coefficients, factorize, product, rational, total
+from .algebra import Algebra, algebra_of, coefficients, factorize, product, rational, total
 from .exact import is_zero, sign
 from .forms import tidy
 from .model import System, Vector
@@ -15,7 +15,7 @@ from .model import System, Vector
 
 def classical_integral(system: System, point: Vector) -> Expr | None:
     """The quick way for x' = x(a + by) and y' = y(c + dx), in rationals and at a positive point."""
-    algebra = Algebra(system.rhs, system.variables)
+    algebra = algebra_of(system)
     if len(algebra.generators) > 2 or not all(value.is_Rational and value.p > 0 for value in point):
         return None
     (f, below_f), (g, below_g) = map(algebra.quotient, system.rhs)

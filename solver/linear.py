@@ -8,7 +8,7 @@ from math import gcd, lcm
 from sympy import Add, Expr, Mul, S, Symbol, false, true
 from sympy.logic.boolalg import Boolean
 
-from .algebra import Algebra, Polynomial, Quotient, multiply
+from .algebra import Algebra, Polynomial, Quotient, algebra_of, multiply
 from .conditions import describe
 from .forms import factored, plus_and_minus, substitute, tidy
 from .model import Matrix, System, Time, Vector
@@ -18,11 +18,14 @@ from .zero import proved_sign, proved_zero
 
 
 def jacobian(system: System) -> Matrix:
-    return tuple(_gradient(expr, system.variables) for expr in system.rhs)
+    shared, variables = algebra_of(system), system.variables
+    return tuple(
+        _gradient(shared if shared.only_symbols else Algebra([expr], variables), expr, variables)
+        for expr in system.rhs
+    )
 
 
-def _gradient(expr: Expr, variables: Sequence[Symbol]) -> Vector:
-    algebra = Algebra([expr], variables)
+def _gradient(algebra: Algebra, expr: Expr, variables: Sequence[Symbol]) -> Vector:
     top, bottom = algebra.quotient(expr)
     if algebra.only_symbols and bottom.is_ground:
         top = top if bottom.is_one else top.quo_ground(bottom.LC)

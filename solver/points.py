@@ -8,7 +8,16 @@ from itertools import product
 
 from sympy import QQ, Expr, S, Symbol, count_ops, default_sort_key
 
-from .algebra import Algebra, Polynomial, coefficients, factorize, rational, resultant, total_degree
+from .algebra import (
+    Algebra,
+    Polynomial,
+    algebra_of,
+    coefficients,
+    factorize,
+    rational,
+    resultant,
+    total_degree,
+)
 from .domain import NONZERO, guards
 from .equations import moving_generators, no_closed_form, solve_for, whole_roots, zero_factors
 from .errors import TooComplexError, UnsolvableError
@@ -47,7 +56,7 @@ def find_fixed_points(system: System) -> tuple[list[Vector], Vector]:
 
 def _along_lines(system: System) -> list[Vector] | None:
     """The quick way: for rational coefficients, where of any two nullclines that meet one is straight."""
-    algebra = Algebra(system.rhs, system.variables)
+    algebra = algebra_of(system)
     if len(algebra.generators) != len(system.variables):
         return None
     families = []
@@ -86,7 +95,9 @@ def _on_a_line(algebra: Algebra, line: Polynomial, other: Polynomial) -> list[Ve
 
 
 def _numeric_roots(polynomial: Polynomial, index: int) -> list[Expr]:
-    """The real roots of a polynomial in one generator, with rational coefficients."""
+    """The real roots of a monic polynomial in one generator, with rational coefficients."""
+    if total_degree(polynomial) == 1:
+        return [rational(-polynomial.get(polynomial.ring.zero_monom, QQ.zero))]
     return real_roots([rational(part.LC) for part in coefficients(polynomial, index)])
 
 
@@ -131,6 +142,8 @@ def _line(factor: Expr, variables: Sequence[Symbol]) -> dict[Symbol, Expr] | Non
 
 def _is_line_of_fixed_points(system: System, factor: Expr) -> bool:
     """A rate can vanish on a line without having it as a factor, as x(1 - exp(-y)) - y does on y = 0."""
+    if algebra_of(system).only_symbols:
+        return False
     line = _line(factor, system.variables)
     return line is not None and all(is_zero(replaced(rate, line)) for rate in rates(system))
 

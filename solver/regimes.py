@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from sympy import And, Eq, Expr, FiniteSet, Interval, Symbol, false
+from sympy import And, Basic, Eq, Expr, FiniteSet, Interval, Symbol, false, true
 from sympy.logic.boolalg import Boolean
 
 from .borderline import UNDECIDED, Finding, decide
@@ -124,4 +124,5 @@ def _joined(line: Sequence[tuple[Span, Verdict | None]]) -> list[tuple[Span, Ver
 
 
 def _values(span: Span) -> Interval | FiniteSet:
-    return FiniteSet(span[0]) if span[0] == span[1] else Interval.open(*span)
+    # Interval's own constructor would compare the ends again, which is slow.
+    return FiniteSet(span[0]) if span[0] == span[1] else Basic.__new__(Interval, *span, true, true)

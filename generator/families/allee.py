@@ -2,10 +2,13 @@
 
 from math import gcd
 
+from sympy import S
+
 from ..clean import EASY, Answers, Level, Ratio, fractions, numbers
 from ..stories import ALLEE
 from .family import Candidates, Family, Grid, Outcome
 from .logistic import CAPACITIES
+from .terms import room, terms
 
 
 def _candidates(level: Level, outcome: str) -> Candidates:
@@ -46,5 +49,5 @@ FAMILY = Family(
     ),
     candidates=_candidates,
     answers=_answers,
-    rhs=lambda n, r, a, k: (r * n * (n / a - 1) * (1 - n / k),),
+    rhs=lambda n, r, a, k: (terms((r, n, terms((1 / a, n), (S.NegativeOne,)), room(n, k))),),
 )

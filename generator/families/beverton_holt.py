@@ -1,9 +1,12 @@
 """The Beverton-Holt map, in which recruitment levels off."""
 
+from sympy import S
+
 from ..clean import Answers, Level, Ratio, growth_factors
 from ..stories import GENERATIONS
 from .family import Candidates, Family, Grid, Outcome
 from .logistic import CAPACITIES
+from .terms import over, terms
 
 
 def _candidates(level: Level, outcome: str) -> Candidates:
@@ -55,5 +58,5 @@ FAMILY = Family(
     candidates=_candidates,
     answers=_answers,
     # With r = p/q, this is pN/(q + qN/K), which prints without a fraction on top.
-    rhs=lambda n, r, k: (r.p * n / (r.q + r.q * n / k),),
+    rhs=lambda n, r, k: (terms((S(r.p), n, over(terms((S(r.q),), (r.q / k, n))))),),
 )

@@ -6,6 +6,7 @@ from ..clean import EASY, MEDIUM, Level, crossings
 from ..stories import COMPETITION
 from . import two_logistic
 from .family import Candidates, Family, Grid, Outcome
+from .terms import terms
 from .two_logistic import interactions
 
 
@@ -60,5 +61,8 @@ FAMILY = Family(
     "{c2} times that product.",
     candidates=_candidates,
     answers=partial(two_logistic.answers, -1, ("coexistence", "bistability", "exclusion")),
-    rhs=lambda x, y, a1, b1, c1, a2, b2, c2: (x * (a1 - b1 * x - c1 * y), y * (a2 - c2 * x - b2 * y)),
+    rhs=lambda x, y, a1, b1, c1, a2, b2, c2: (
+        x * terms((a1,), (-b1, x), (-c1, y)),
+        y * terms((a2,), (-c2, x), (-b2, y)),
+    ),
 )

@@ -4,12 +4,13 @@ from fractions import Fraction
 from itertools import product
 from math import lcm
 
-from sympy import Add
+from sympy import Add, S
 
 from ..clean import EASY, Answers, Level, Ratio, belongs, fractions, growth_factors, numbers
 from ..stories import PREDATION
 from .family import Candidates, Coefficients, Family, Grid, Outcome
 from .logistic_prey import EXTINCTION_ALIASES, PREMISE
+from .terms import room, terms
 
 
 def _candidates(level: Level, outcome: str) -> Candidates:
@@ -108,7 +109,7 @@ FAMILY = Family(
     candidates=_candidates,
     answers=_answers,
     rhs=lambda x, y, a, k, b, r, d: (
-        x + a * x * (1 - x / k) - b * x * y,
-        Add(y, -r * y, d * x * y, evaluate=False),
+        terms((S.One, x), (a, x, room(x, k)), (-b, x, y)),
+        Add(y, terms((-r, y)), terms((d, x, y)), evaluate=False),
     ),
 )

@@ -105,10 +105,6 @@ class Family:
         return len(self.model)
 
     @property
-    def usual_outcome(self) -> str:
-        return next(iter(self.outcomes))
-
-    @property
     def parts(self) -> tuple[str, ...]:
         """Every part that can be asked, for one outcome or another."""
         return tuple(part for part in PARTS if any(self.can_ask(part, name) for name in self.outcomes))

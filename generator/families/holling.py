@@ -4,10 +4,14 @@ from collections.abc import Iterable
 from itertools import product
 from math import gcd
 
+from sympy import Expr, S
+
+from ...solver.model import Vector
 from ..clean import EASY, HARD, Answers, Level, is_square
 from ..stories import PREDATION
 from .family import Candidates, Coefficients, Family, Grid, Outcome
 from .logistic_prey import EXTINCTION_ALIASES
+from .terms import over, room, terms
 
 
 def _candidates(level: Level, outcome: str) -> Candidates:
@@ -71,6 +75,11 @@ def _answers(r: int, k: int, a: int, h: int, b: int, d: int) -> Answers | None:
     return Answers(outcome, [(k, 1, 0), *crossing], [*on_axis, (trace, 2 * bottom, square)])
 
 
+def _rhs(x: Expr, y: Expr, r: Expr, k: Expr, a: Expr, h: Expr, b: Expr, d: Expr) -> Vector:
+    feeding = x, y, over(terms((h,), (S.One, x)))
+    return terms((r, x, room(x, k)), (-a, *feeding)), terms((-d, y), (b, *feeding))
+
+
 FAMILY = Family(
     name="holling",
     number=7,
@@ -106,8 +115,5 @@ FAMILY = Family(
     ),
     candidates=_candidates,
     answers=_answers,
-    rhs=lambda x, y, r, k, a, h, b, d: (
-        r * x * (1 - x / k) - a * x * y / (h + x),
-        -d * y + b * x * y / (h + x),
-    ),
+    rhs=_rhs,
 )

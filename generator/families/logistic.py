@@ -1,5 +1,6 @@
 """Logistic growth, which the harvested families build on."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from sympy import Expr
@@ -7,6 +8,7 @@ from sympy import Expr
 from ..clean import Answers, Level, Ratio, fractions, numbers
 from ..stories import GROWTH
 from .family import Family, Outcome
+from .terms import room, terms
 
 CAPACITIES = (*range(2, 61), *range(65, 101, 5))
 
@@ -16,10 +18,11 @@ def _shows_capacity(r: Ratio, k: Ratio) -> bool:
     return k.denominator == 1 and (r / Fraction(k)).denominator > 1
 
 
-def growth(n: Expr, r: Expr, k: Expr) -> Expr:
-    if _shows_capacity(Fraction(r.p, r.q), Fraction(k.p, k.q)):
-        return r * n * (1 - n / k)
-    return r * n - r / k * n**2
+def growth(n: Expr, r: Expr, k: Expr, factors: Callable[[Ratio, Ratio], bool] = _shows_capacity) -> Expr:
+    """rN(1 - N/K), multiplied out unless `factors` says otherwise of r and K."""
+    if factors(Fraction(r.p, r.q), Fraction(k.p, k.q)):
+        return terms((r, n, room(n, k)))
+    return terms((r, n), (-r / k, n**2))
 
 
 def growth_rates(r: Ratio, k: Ratio) -> str:

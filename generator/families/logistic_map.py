@@ -5,6 +5,7 @@ from fractions import Fraction
 from ..clean import Answers, Level, Ratio, growth_factors
 from ..stories import GENERATIONS
 from .family import Candidates, Coefficients, Family, Grid, Outcome
+from .logistic import growth
 
 
 def _outcome(r: Ratio) -> str | None:
@@ -39,13 +40,13 @@ def _answers(r: Ratio, k: Ratio) -> Answers | None:
     return Answers(outcome, other, multipliers=[(p, q, 0), (2 * q - p, q, 0)])
 
 
-def _shows_scale(k: Ratio) -> bool:
+def _shows_scale(r: Ratio, k: Ratio) -> bool:
     return k.denominator == 1 and k.numerator <= 100
 
 
 def _rates(r: Ratio, k: Ratio) -> str:
     start = "The next generation of {0} is the present one multiplied by {r}"
-    if _shows_scale(k):
+    if _shows_scale(r, k):
         return start + ", and by a crowding factor: one minus their number divided by {K}."
     return start + f", less a loss to crowding of ${Fraction(r, k)}$ times the square of the present one."
 
@@ -94,5 +95,5 @@ FAMILY = Family(
     rates=_rates,
     candidates=_candidates,
     answers=_answers,
-    rhs=lambda n, r, k: (r * n * (1 - n / k) if _shows_scale(k) else r * n - r / k * n**2,),
+    rhs=lambda n, r, k: (growth(n, r, k, _shows_scale),),
 )

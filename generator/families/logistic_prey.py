@@ -6,6 +6,7 @@ from ..clean import EASY, HARD, Answers, Level, crossings, is_square
 from ..stories import PREDATION
 from .family import Candidates, Coefficients, Family, Grid, Outcome
 from .predator_prey import PREDATOR_RATES, PREY_RATES
+from .terms import terms
 
 PREMISE = "The {0} have a limited supply of food, and the {1} would starve without them."
 EXTINCTION_ALIASES = ("predator-extinction", "predators-die", "predator-dies", "extinct", "prey-only")
@@ -97,5 +98,5 @@ FAMILY = Family(
     rates=rates("{s}"),
     candidates=_candidates,
     answers=_answers,
-    rhs=lambda x, y, a, s, b, c, d: (a * x - s * x**2 - b * x * y, -c * y + d * x * y),
+    rhs=lambda x, y, a, s, b, c, d: (terms((a, x), (-s, x**2), (-b, x, y)), terms((-c, y), (d, x, y))),
 )

@@ -6,6 +6,7 @@ from ..clean import EASY, MEDIUM, Level, crossings
 from ..stories import MUTUALISM
 from . import two_logistic
 from .family import Candidates, Family, Grid, Outcome
+from .terms import terms
 from .two_logistic import interactions
 
 
@@ -54,7 +55,7 @@ FAMILY = Family(
     # Between mutualists, a crossing inside the region is never a saddle.
     answers=partial(two_logistic.answers, 1, ("coexistence", "coexistence", "unbounded")),
     rhs=lambda x, y, a1, b1, c1, a2, b2, c2: (
-        a1 * x - b1 * x**2 + c1 * x * y,
-        a2 * y - b2 * y**2 + c2 * x * y,
+        terms((a1, x), (-b1, x**2), (c1, x, y)),
+        terms((a2, y), (-b2, y**2), (c2, x, y)),
     ),
 )

@@ -5,6 +5,7 @@ from math import gcd
 from ..clean import EASY, MEDIUM, Answers, Level
 from ..stories import PREDATION
 from .family import Candidates, Family, Grid, Outcome
+from .terms import terms
 
 PREMISE = "The {0} have food to spare, and the {1} would starve without them."
 PREY_RATES = "On their own, the {0} grow at a per-capita rate of {a}."
@@ -51,5 +52,5 @@ FAMILY = Family(
     rates=f"{PREY_RATES} {PREDATOR_RATES}",
     candidates=_candidates,
     answers=_answers,
-    rhs=lambda x, y, a, b, c, d: (a * x - b * x * y, -c * y + d * x * y),
+    rhs=lambda x, y, a, b, c, d: (terms((a, x), (-b, x, y)), terms((-c, y), (d, x, y))),
 )

@@ -120,6 +120,20 @@ def test_the_key_earns_full_marks_and_a_changed_answer_does_not(family, data):
     assert grade(exercise, {**key, part: changed if changed != key[part] else "97"}).score < 1
 
 
+def evaluated(expr):
+    return expr.func(*map(evaluated, expr.args)) if expr.args else expr
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@settings(max_examples=15)
+@given(data=st.data())
+def test_right_hand_sides_are_the_trees_that_sympy_would_make(family, data):
+    rhs = data.draw(exercises(family)).system.rhs
+    # This family's y - ry is kept apart on purpose.
+    for side in rhs[:1] if family == "discrete-predator-prey" else rhs:
+        assert side == evaluated(side)
+
+
 @pytest.mark.parametrize(("family", "outcome"), ENDINGS)
 @pytest.mark.parametrize("difficulty", DIFFICULTIES)
 def test_every_part_on_offer_has_a_key(family, outcome, difficulty):
