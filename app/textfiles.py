@@ -31,6 +31,7 @@ _USUAL_SIGNS = "±×÷·²³¹½¼¾°−–—‘’“”…•√≈≤≥\u0
 _WESTERN = ("cp1252", "mac_roman", "cp850", "cp437")
 _OTHER_CODE_PAGES = (*(f"cp{page}" for page in range(1250, 1259)), "cp874", "cp932", "cp949", "gbk", "big5")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 class NotTextError(NullclineError):
@@ -76,9 +77,18 @@ def write_atomically(path: str | Path, data: str | bytes) -> None:
         scratch.unlink(missing_ok=True)
 
 
-def guessed_code_page(data: bytes) -> str | None:
-    """The code page that `decode_text` had to detect for these bytes, and may have got wrong."""
-    return _decode(data)[1]
+def encoding_notes(path: Path) -> tuple[str, ...]:
+    """A warning if the file's code page has to be detected, which can go wrong."""
+    code_page = _decode(path.read_bytes())[1]
+    note = (
+        f"{path.name} is not UTF-8, and was read as {code_page}. If its text looks wrong, save it as UTF-8."
+    )
+    return (note,) if code_page else ()
+
+
+def half_width(text: str) -> str:
+    """East Asian keyboards type full-width letters, digits and signs."""
+    return text.translate(_FULL_WIDTH)
 
 
 def _decode(data: bytes) -> tuple[str, str | None]:

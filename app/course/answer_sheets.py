@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...generator.course.manifest import Manifest
+from ...grader.key import blank_sheet
+from ..textfiles import half_width
 
 _HEADING = re.compile(
     r"""[\s#>*_=\[(-]*(?:\\(?:sub)?section\*?\{)?
@@ -39,7 +41,7 @@ class AnswerSheet:
 
 def split_sheet(text: str, count: int, *, first: int = 1) -> AnswerSheet:
     """Splits at headings such as `Problem 2`. Text before any heading answers `first`, if that has none."""
-    lines = text.splitlines()
+    lines = half_width(text).splitlines()
     headings = _headings(lines, count)
     numbers = {int(heading["number"]) for heading in headings.values()}
     sections: dict[int, list[str]] = {}
@@ -64,8 +66,6 @@ def split_sheet(text: str, count: int, *, first: int = 1) -> AnswerSheet:
 
 
 def blank_answer_sheet(manifest: Manifest) -> str:
-    from ...grader.key import blank_sheet
-
     details = "Name:\nEmail:\n" + ("" if manifest.has_roster else "Version:\n")
     problems = (
         f"Problem {number}\n{blank_sheet(exercise).strip()}\n"

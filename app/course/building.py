@@ -12,9 +12,9 @@ from pathlib import Path
 from ...generator import render
 from ...generator.course.assignment import AssignmentError, read_assignment
 from ...generator.course.dealing import deal, describe_repeats
-from ...generator.course.manifest import FILE_NAME, Manifest, ManifestError, Sheet
+from ...generator.course.manifest import FILE_NAME, RELEASE_FILE, Manifest, ManifestError, Sheet
 from ...solver import NullclineError
-from ..textfiles import read_text, write_atomically
+from ..textfiles import encoding_notes, read_text, write_atomically
 from .answer_sheets import blank_answer_sheet
 from .parallel import map_in_order
 from .roster import Roster
@@ -27,7 +27,6 @@ ANSWER_SHEET = "answer-sheet.txt"
 # Figures take most of a second each, so a larger class must ask for them.
 MOST_EXERCISES_DRAWN = 30
 _REPLACED = "manifest.replaced.json"
-_RELEASED = "released"
 _FOLDERS = ("sheets", "keys")
 
 
@@ -74,7 +73,11 @@ def build(assignment: Path, folder: Path, options: BuildOptions) -> Build:
     )
     mapper = partial(map_in_order, description="Dealing")
     manifest = deal(replace(wanted, sheets=kept.sheets if kept else ()), people, mapper=mapper)
-    notes = [*(options.roster.notes if options.roster else ()), *describe_repeats(manifest)]
+    notes = [
+        *encoding_notes(assignment),
+        *(options.roster.notes if options.roster else ()),
+        *describe_repeats(manifest),
+    ]
     notes += _changes(kept, manifest, options.roster) if kept else []
 
     figures = options.figures
@@ -147,7 +150,7 @@ def _retire(folder: Path, old: Manifest | None) -> None:
     """Removes the sheets of a build that is being replaced. Its manifest is kept under another name."""
     if (folder / FILE_NAME).exists():
         (folder / FILE_NAME).replace(folder / _REPLACED)
-    (folder / _RELEASED).unlink(missing_ok=True)
+    (folder / RELEASE_FILE).unlink(missing_ok=True)
     for sheet in old.sheets if old else ():
         for name in _FOLDERS:
             for suffix in SUFFIXES.values():

@@ -1,11 +1,14 @@
 """The page that tells a student how each part was marked."""
 
+import re
+
 from ...generator.course.manifest import Manifest
 from ...generator.render import problem_html
 from .marking import StudentMarks
 from .pages import page
+from .rows import reading_errors, result_rows
 from .submissions import TypedAnswer
-from .wording import part_title, place
+from .wording import part_title
 
 _LONGEST_ANSWER_SHOWN = 5000
 
@@ -16,9 +19,16 @@ def feedback_page(manifest: Manifest, marks: StudentMarks) -> str:
         manifest=manifest,
         marks=marks,
         statement=problem_html,
-        place=place,
+        rows=result_rows,
+        reading_errors=reading_errors,
+        comment=_comment,
         as_typed=_as_typed,
     )
+
+
+def _comment(feedback: str) -> str:
+    """Without the opening words, which the mark beside it has said."""
+    return re.sub(r"^(Correct|Partly right|Not right yet|Nothing was given for this part)\. ?", "", feedback)
 
 
 def _as_typed(answer: TypedAnswer) -> str:

@@ -31,7 +31,9 @@ def gradebook_csv(manifest: Manifest, lines: Sequence[Line]) -> str:
     header = ["student", "score", "out_of", *problems, "status", "name", "email", "id", "section", "feedback"]
     rows: list[list[str | float]] = [
         [
-            *(line.student.handle, line.total, manifest.points, *line.points, line.status),
+            line.student.handle,
+            *(line.total, manifest.points, *line.points),
+            line.status,
             *(line.student.name, line.student.email, line.student.id, line.student.section, line.feedback),
         ]
         for line in lines

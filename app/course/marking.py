@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from ...generator.course.manifest import Manifest, Problem
 from ...generator.course.students import Student
 from ...grader import Exercise, PartResult, Result, grade
-from ...grader.result import Feedback
+from ...grader.key import blank_sheet
+from ...grader.result import Feedback, Status
 from .overrides import Override, not_applied
 from .register import Attempt, Entry, latest
+from .rows import is_blank
 from .submissions import Flag, Submission, TypedAnswer
 from .wording import format_points, point_text
 
@@ -134,18 +136,10 @@ def _override_part(marks: ProblemMarks | None, override: Override) -> str | None
         return f"That part is worth only {format_points(worth)} points."
     # The review list shows rounded points, and copying those must give full credit.
     score = 1.0 if override.points >= round(worth, 2) > 0 else override.points / worth
-    changed = PartResult(
-        part="", status="correct" if score == 1 else "partial" if score else "incorrect", score=score
-    )
+    status: Status = "correct" if score == 1 else "partial" if score else "incorrect"
+    settled: dict[str, Any] = {"error": None, "needs_review": False, "diagnoses": (), "hints": ()}
     parts = tuple(
-        replace(
-            changed,
-            part=part.part,
-            at=part.at,
-            weight=part.weight,
-            read_as=part.read_as,
-            feedback=override.comment,
-        )
+        replace(part, status=status, score=score, feedback=override.comment, **settled)
         if part in covered
         else part
         for part in every
@@ -157,8 +151,13 @@ def _override_part(marks: ProblemMarks | None, override: Override) -> str | None
 
 def _submission_flags(submission: Submission, problems: Sequence[ProblemMarks]) -> Iterator[Flag]:
     flags = list(submission.flags)
+    explained = {flag.problem for flag in flags}
     for number, marks in enumerate(problems, 1):
         flags += [replace(flag, problem=number) for flag in _problem_flags(marks)]
+        if number not in explained and (text := _unrecognised(marks)):
+            flags.append(
+                Flag(issue="no answer recognised", detail=f"Typed: {text[:_LONGEST_EXCERPT]}", problem=number)
+            )
     for flag in flags:
         if flag.problem and flag.points is None and not flag.part:
             marks = problems[flag.problem - 1]
@@ -197,6 +196,16 @@ def _problem_flags(marks: ProblemMarks) -> Iterator[Flag]:
         yield Flag(
             issue="line not read", detail=f"{line.message} Typed: {_typed(marks.answer, None, line.position)}"
         )
+
+
+def _unrecognised(marks: ProblemMarks) -> str:
+    """Where the grader found no answer at all: what was typed, less the lines of the blank answer sheet."""
+    if marks.result is None or not is_blank(marks.result):
+        return ""
+    if not isinstance(marks.answer, str):
+        return ", ".join(f"{part}: {text}" for part, text in marks.answer.items())
+    blank = {line.strip() for line in blank_sheet(marks.exercise).splitlines()}
+    return " ".join(line for line in marks.answer.splitlines() if line.strip() not in blank).strip()
 
 
 def _typed(answer: TypedAnswer, part: PartResult | None, position: int) -> str:

@@ -36,7 +36,7 @@ class Override:
     comment: str
 
     def covers(self, problem: int, part: str, at: str) -> bool:
-        same_point = re.sub(r"[\s()]", "", self.at) in ("", re.sub(r"[\s()]", "", at))
+        same_point = _bare(self.at) in ("", _bare(at))
         return self.problem in (0, problem) and self.part in ("", part) and same_point
 
 
@@ -78,6 +78,10 @@ def read_overrides(path: Path, manifest: Manifest) -> Overrides:
 
 def not_applied(source: str, student: str, reason: str) -> Flag:
     return Flag(issue="override not applied", detail=reason, source=source, student=student)
+
+
+def _bare(point: str) -> str:
+    return re.sub(r"[\s()\[\]]", "", point).replace("**", "^")
 
 
 def _names(cells: Iterable[str]) -> Sequence[str]:

@@ -20,7 +20,9 @@ class Roster:
 
 
 def is_summary_row(student: Student) -> bool:
-    return not student.email and bool(_SUMMARY_ROW.fullmatch(" ".join(plain_words(student.name))))
+    """Its label stands in the first column, whichever that is."""
+    labels = (" ".join(plain_words(text)) for text in (student.name, student.email, *student.ids))
+    return "@" not in student.email and any(map(_SUMMARY_ROW.fullmatch, labels))
 
 
 def read_roster(path: Path, mapping: Mapping[str, str]) -> Roster:

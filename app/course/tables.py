@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 
 from ...solver.errors import NullclineError
-from ..textfiles import NotTextError, decode_text, guessed_code_page
+from ..textfiles import NotTextError, decode_text, encoding_notes, half_width
 from .wording import format_points
 
 _DELIMITERS = ",;\t|"
@@ -64,13 +64,7 @@ def read_table(path: Path, score: HeaderScore) -> Table:
         return score(table.header), -overflowing, sum(len(row.cells) for row in table.rows)
 
     delimiter = max(_DELIMITERS, key=fit)
-    table = _with_header(list(_records(lines, delimiter)), score)
-    if code_page := guessed_code_page(data):
-        note = (
-            f"{path.name} is not UTF-8, and was read as {code_page}. If names look wrong, save it as UTF-8."
-        )
-        return replace(table, notes=(note,))
-    return table
+    return replace(_with_header(list(_records(lines, delimiter)), score), notes=encoding_notes(path))
 
 
 def csv_text(rows: Iterable[Sequence[str | float]]) -> str:
@@ -88,7 +82,7 @@ def _cell_for_spreadsheet(cell: str | float) -> str:
 
 def _cell_as_typed(cell: str) -> str:
     """Undoes the two ways in which exports keep a spreadsheet from reading text as a formula or number."""
-    text = cell.strip().strip("\ufeff\u200b")
+    text = half_width(cell).strip().strip("\ufeff\u200b")
     if quoted := re.fullmatch(r'="([^"]*)"', text):
         return quoted[1]
     return text[1:] if text.startswith("'") and text[1:].startswith(_FORMULA_STARTS) else text

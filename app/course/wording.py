@@ -18,14 +18,7 @@ def part_title(name: str) -> str:
 
 
 def point_text(part: PartResult) -> str:
-    # The brackets also keep a spreadsheet from turning 1/2 into a date.
-    return "" if part.at is None else f"({', '.join(part.at)})"
-
-
-def place(part: PartResult) -> str:
-    """The heading that a part stands under."""
-    if part.at is not None:
-        return f"At {part.at[0] if len(part.at) == 1 else point_text(part)}".replace("**", "^")
-    if part.point_index is not None:
-        return "At a point that could not be read"
-    return "At fixed points that you did not name" if PARTS[part.part].per_point else ""
+    """A spreadsheet would turn 1/2 into a date, and (5) into -5."""
+    if part.at is None:
+        return ""
+    return f"[{part.at[0]}]" if len(part.at) == 1 else f"({', '.join(part.at)})"

@@ -18,10 +18,10 @@ from ...generator.course.students import UnknownStudentError
 from ...grader import Exercise, Result, grade, preview
 from ...grader.key import key_sheet
 from ..course.response_folder import read_response_folder
+from ..course.rows import Row, is_blank, reading_errors, result_rows
 from ..course.submissions import Submission
 from ..course.wording import counted, format_points
 from ..textfiles import write_atomically
-from .rows import Row, is_blank, reading_errors, result_rows
 
 HISTORY_VERSION = 1
 _MOST_NOTES = 20
@@ -188,10 +188,10 @@ def _ration(before: Standing, answer: str, result: Result, limit: int) -> tuple[
 
 
 def _tests(number: int, problem: Problem, result: Result) -> list[Json]:
-    blank = Row("Not marked", 0, 1, False, "", "See the note on this problem above.")
+    blank = Row("", "Not marked", "missing", 0, 1, "See the note on this problem above.")
     return [
         {
-            "name": f"Problem {number}. {row.name}",
+            "name": ". ".join(filter(None, (f"Problem {number}", row.place, row.title))),
             "score": round(row.earned * problem.points, 3),
             "max_score": round(row.worth * problem.points, 3),
             "status": "passed" if row.right else "failed",

@@ -9,8 +9,8 @@ from typing import Any
 from ... import grader
 from ...generator.course.manifest import Problem
 from ...solver import NullclineError
+from ..course.rows import is_blank, reading_errors, result_rows
 from ..marks import percent
-from .rows import is_blank, reading_errors, result_rows
 
 VARIANTS_FILE = "variants.json"
 FORMAT_VERSION = 1
@@ -43,16 +43,18 @@ def grade(data: Data) -> None:
     _, result = _marked(data)
     data["score"] = result.score
     data["partial_scores"][_SHEET] = {"score": result.score, "weight": 1}
-    rows = [
+    rows = result_rows(result)
+    shown = [
         {
-            "name": row.name,
+            "place": row.place if row.place != above else "",
+            "name": row.title,
             "read_as": row.read_as,
             "credit": percent(1 if row.right else row.earned / row.worth) if row.worth else "",
             "comment": row.feedback,
         }
-        for row in result_rows(result)
+        for row, above in zip(rows, ["", *(row.place for row in rows)], strict=False)
     ]
-    data["feedback"]["marks"] = {"rows": rows}
+    data["feedback"]["marks"] = {"rows": shown}
 
 
 def _marked(data: Data) -> tuple[str, grader.Result]:

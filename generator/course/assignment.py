@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -24,6 +25,7 @@ else:
 
 _SYSTEM_KEYS = ("equations", "parameters", "region", "start", "story")
 _DRAW_KEYS = ("family", "difficulty", "outcome")
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _WORD_PROCESSOR = str.maketrans("“”„‘’\u00a0", '"""\'\' ', "\u200b\ufeff")
 
 
@@ -58,7 +60,7 @@ class _ProblemTable(_Table):
 
 class _AssignmentFile(_Table):
     format_version: Literal[1] = 1
-    title: str = "Homework"
+    title: str = Field("Homework", min_length=1)
     instructions: str = ""
     seed: Annotated[str, BeforeValidator(str)] = ""
     attempts: int | None = Field(None, ge=1)
@@ -91,7 +93,7 @@ def _parse(text: str) -> dict[str, Any]:
     except tomllib.TOMLDecodeError:
         pass
     try:
-        return tomllib.loads(text.translate(_WORD_PROCESSOR))
+        return tomllib.loads(_FENCE.sub("", text).translate(_WORD_PROCESSOR))
     except tomllib.TOMLDecodeError as error:
         raise AssignmentError(
             f"This is not valid TOML: {error}. Put text in double quotes, double any backslash in it, and "

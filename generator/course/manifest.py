@@ -14,6 +14,8 @@ from ...solver import NullclineError
 from .students import Directory, Student, UnknownStudentError
 
 FILE_NAME = "manifest.json"
+# While this file stands beside the manifest, the server shows the solutions.
+RELEASE_FILE = "released"
 FORMAT_VERSION = 1
 
 

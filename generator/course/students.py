@@ -114,7 +114,7 @@ class Directory:
 
 def plain_words(text: str) -> list[str]:
     """The words of a text, without case, accents or punctuation."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
+    letters = unicodedata.normalize("NFKD", text).casefold()
     bare = "".join(char for char in letters if not unicodedata.combining(char) and char not in "'’")
     return re.findall(r"[^\W_]+", bare)
 

@@ -10,6 +10,7 @@ from nullcline.app.course.answer_sheets import split_sheet
         "## Problem {} (10 points)",
         "**QUESTION {}:**",
         "Q{}.",
+        "Ｑ{}：",
         "#{}",
         "=== Exercise {} ===",
         "Problem {} of 2, code N7KQ-M9XD-41A",

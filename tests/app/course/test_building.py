@@ -125,3 +125,9 @@ def test_init_writes_a_file_that_builds_and_overwrites_none(tmp_path):
     again = run_nullcline("init", cwd=tmp_path)
     assert (again.returncode, "already exists" in again.stderr) == (1, True)
     assert (tmp_path / "assignment.toml").read_text() == text
+
+
+def test_a_guessed_code_page_is_reported(tmp_path):
+    (tmp_path / "a.toml").write_bytes(SAMPLE.replace("Homework", "Домашнее задание").encode("cp1251"))
+    built = build(tmp_path / "a.toml", tmp_path / "built", BuildOptions(versions=1, figures=False))
+    assert "a.toml is not UTF-8" in built.notes[0]

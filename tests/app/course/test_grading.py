@@ -4,11 +4,12 @@ import shutil
 import pytest
 
 from nullcline.app.course import marking
+from nullcline.app.course.building import BuildOptions, build
 from nullcline.app.course.grading import GradeOptions, grade_class
 from nullcline.app.course.report import ClassTally, class_report
 from nullcline.generator.course.manifest import Manifest
 from nullcline.grader import grade
-from nullcline.grader.key import answer_key
+from nullcline.grader.key import answer_key, blank_sheet
 from nullcline.solver import NullclineError
 from support import ROOT, run_nullcline
 from support.classroom import (
@@ -256,3 +257,20 @@ def test_the_report_counts_students_parts_and_mistakes():
 def test_responses_without_answers_say_what_to_do(tmp_path):
     with pytest.raises(NullclineError, match=r"no column of answers among 'Email', 'Work'.*--column"):
         run(tmp_path, [["Email", "Work"], [email(1), "0"]])
+
+
+def test_text_with_no_answer_in_it_is_listed_but_an_untouched_blank_is_not(tmp_path):
+    blank = blank_sheet(MANIFEST.problems[1].own_exercise)
+    rows = [HEADER, ["", email(1), "", "see my paper copy"], ["", email(2), "", blank]]
+    assert (run(tmp_path, rows), review(tmp_path)) == ([0, 0, 0], [(email(1), "no answer recognised")])
+
+
+def test_a_point_on_a_line_is_listed_so_that_a_spreadsheet_keeps_it(tmp_path):
+    (tmp_path / "a.toml").write_text("""[[problem]]\nequations = "x' = x(5 - x)"\nask = "eigenvalues" """)
+    build(tmp_path / "a.toml", tmp_path / "built", BuildOptions(versions=1, figures=False))
+    rows = [["Email", "Q1"], [email(1), "At 5:\neigenvalue: -*/5"]]
+    assert run(tmp_path, rows, tmp_path / "built") == [0]
+    assert read_rows(tmp_path / "marks" / "review.csv")[0]["at"] == "[5]"
+    with (tmp_path / "marks" / "overrides.csv").open("a") as file:
+        file.write(f"{email(1)},1,eigenvalues,[5],5\n")
+    assert (run(tmp_path, rows, tmp_path / "built"), review(tmp_path)) == ([5], [])

@@ -170,3 +170,13 @@ def test_one_bad_row_takes_no_other_with_it(tmp_path, bad, last):
 
 def test_text_stays_text_in_a_spreadsheet():
     assert csv_text([["=1+1", "-2", "+i", "@x", "x", 2.5, 10.0]]) == "'=1+1,'-2,'+i,'@x,x,2.5,10\r\n"
+
+
+def test_full_width_signs_and_a_total_row(tmp_path):
+    rows = [
+        ["Email", "Q1 trace at （7，5）", "Q1 verdict"],
+        [EMAIL, "０", "（7，5）： center"],
+        ["Total", "0", ""],
+    ]
+    (submission,) = read(tmp_path, rows, problems=1).submissions
+    assert submission.answers == ({"points": [{"at": "(7,5)", "trace": "0", "verdict": "center"}]},)

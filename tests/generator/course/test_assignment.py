@@ -55,6 +55,7 @@ def test_one_item_needs_no_list_and_a_seed_may_be_a_number():
         ("[rubric]\ndigit = 2\n" + FAMILY, "rubric: .* Did you mean 'digits'"),
         ("format_version = 2\n" + FAMILY, "format_version: .* Upgrade"),
         ("title = Homework\n", "not valid TOML.*line 1"),
+        ('title = ""\n' + FAMILY, "title: .*at least 1 character"),
         ('title = "A"', "There is no problem"),
         ("[[problem]]\npoints = 1", "problem 1: Give a family"),
     ],
@@ -62,3 +63,7 @@ def test_one_item_needs_no_list_and_a_seed_may_be_a_number():
 def test_a_mistake_is_reported_with_its_key_and_the_nearest_choice(text, message):
     with pytest.raises(AssignmentError, match=message):
         read_assignment(text)
+
+
+def test_the_fence_around_a_file_copied_from_a_chat_is_forgiven():
+    assert read_assignment(f"```toml\n{SAMPLE}```\n") == read_assignment(SAMPLE)
