@@ -29,6 +29,12 @@ class Classroom:
         self.released_everywhere = assignment.released
         self.released = link.released or self.released_everywhere
 
+    def released_in_course(self) -> set[str]:
+        """The assignments that the instructors of this link's course have released."""
+        course = {name: getattr(self.link, name) for name in ("platform_id", "deployment", "context")}
+        with self._database.read() as session:
+            return set(session.scalars(select(Link.assignment).filter_by(**course, released=True)))
+
     def learners(self, **only: int) -> list[Learner]:
         query = (
             select(Learner).filter_by(link_id=self.link.id, **only).options(selectinload(Learner.attempts))

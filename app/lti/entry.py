@@ -68,7 +68,7 @@ def entry_routes(database: Database, assignments: Assignments, passes: Passes) -
 
     @routes.get("/resume")
     def resume() -> str:
-        """Where a reload lands. The page finds its pass in the tab's storage."""
+        """Where a reload lands. The page finds its pass in its entry of the tab's history."""
         return render_template("lti.html", token=None)
 
     return routes

@@ -9,7 +9,7 @@ from typing import Any
 from itsdangerous import BadData, URLSafeTimedSerializer
 
 from ..web.errors import Refusal
-from ..web.service import bearer_token
+from ..web.incoming import bearer_token
 from .models import Keys
 
 PASS_SECONDS = 8 * 3600

@@ -13,9 +13,10 @@ from pylti1p3.lineitem import LineItem
 
 from ..course.report import class_report
 from ..web import jobs
+from ..web.assessed import Task
 from ..web.errors import Refusal
-from ..web.practice import look_at
-from ..web.service import Service, json_body
+from ..web.incoming import json_body
+from ..web.service import Service
 from . import records
 from .classroom import Classroom, attempts_at
 from .database import Database
@@ -65,15 +66,20 @@ def lti_routes(service: Service, database: Database) -> Blueprint:
 
 
 def _add_learner_routes(routes: Blueprint, service: Service, database: Database, passes: Passes) -> None:
+    def set_again(room: Classroom, task: Task) -> bool:
+        """Whether an assignment that is still held back, such as the coming exam, has the same system."""
+        system = service.identify(task.spec).system
+        return service.assignments.hold_on(system, room.released_in_course()) is not None
+
     @routes.post(f"{_PROBLEM}/<any(open, preview, solution, trajectory):action>")
     def look(learner_id: int, problem: int, action: str) -> dict[str, Any]:
         granted = passes.require("learner", "instructor")
         room = Classroom(database, service.assignments, granted)
         learner = room.learner(learner_id)
         task = room.task(learner, problem)
-        held = granted.role == "learner" and not room.released
+        held = granted.role == "learner" and (not room.released or set_again(room, task))
         if action != "open":
-            return look_at(service, task, action, json_body(), held=held)
+            return service.look_at(task, action, json_body(), held=held)
         attempts = attempts_at(learner, problem)
         opened = {**service.workers.run(jobs.statement, task), "held": held, "attempts": len(attempts)}
         if attempts:
@@ -91,7 +97,7 @@ def _add_learner_routes(routes: Blueprint, service: Service, database: Database,
         if room.released:
             marks = {**checked.shown, "note": records.CLOSED}
         elif checked.blank or not checked.readable:
-            marks = _not_counted(checked)
+            marks = _not_counted(checked, service.workers.run(jobs.preview, task, work)["fields"])
         else:
             records.record_attempt(database, learner_id, room.manifest, problem, work, checked.result)
             marks = {**checked.shown, "score": checked.result["score"]}
@@ -99,13 +105,14 @@ def _add_learner_routes(routes: Blueprint, service: Service, database: Database,
         return {**marks, "attempts": progress["problems"][problem - 1]["attempts"], "learner": progress}
 
 
-def _not_counted(checked: jobs.Checked) -> dict[str, Any]:
-    """Only how it was read. Marks for the readable parts would be a check that costs no attempt."""
-    fields = [
-        {key: field[key] for key in ("part", "point", "reading", "error")}
-        | ({"status": "unreadable", "feedback": "", "hints": []} if field["error"] else {})
+def _not_counted(checked: jobs.Checked, readings: list[dict[str, Any]]) -> dict[str, Any]:
+    """Only how it was read. Even which parts got marks would be a check that costs no attempt."""
+    faults = {
+        (field["part"], field["point"]): {**field, "status": "unreadable", "hints": []}
         for field in checked.shown["fields"]
-    ]
+        if field["error"]
+    }
+    fields = [*faults.values(), *(one for one in readings if (one["part"], one["point"]) not in faults)]
     trouble = "Nothing is filled in" if checked.blank else "Part of this cannot be read"
     return {"fields": fields, "finished": False, "headline": f"{trouble}, so it did not count as an attempt."}
 

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import hmac
 from typing import Any
 
 from flask import Blueprint, g
 
 from . import jobs
 from .errors import Refusal
+from .incoming import bearer_token, has_token, json_body
 from .openapi import description
-from .service import HELD, LIMITED, Service, bearer_token, json_body
-
-
-def has_token(token: str | None) -> bool:
-    given = bearer_token()
-    return bool(token and given and hmac.compare_digest(given.encode(), token.encode()))
+from .service import HELD, Service
 
 
 def api_routes(service: Service, token: str | None) -> Blueprint:
@@ -58,9 +53,7 @@ def _check_access(service: Service, body: dict[str, Any], trusted: bool) -> None
             "Typed equations need the server's API token, sent as `Authorization: Bearer TOKEN`. "
             "An exercise code needs none.",
         )
-    if body["action"] == "preview" or not (hold := service.hold_on(spec)):
+    if body["action"] == "preview" or not service.hold_on(spec, for_student=not trusted):
         return
     if body["action"] == "solve" or body.get("feedback") not in (None, "hints"):
         raise Refusal("assessed", HELD)
-    if hold.limits_attempts and not trusted:
-        raise Refusal("assessed", LIMITED)

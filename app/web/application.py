@@ -10,8 +10,9 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from ...generator.render import fragment_css
 from ...generator.render.templating import BUILT_IN
-from .api import api_routes, has_token
+from .api import api_routes
 from .errors import FAILED, Refusal, http_refusal
+from .incoming import has_token
 from .limits import BODY_BYTES, REQUESTS_PER_SECOND, RateLimiter
 from .practice import practice_routes
 from .service import Service

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -32,9 +32,9 @@ class Task:
 
 @dataclass(frozen=True)
 class Hold:
-    """Why a system's solution is held back. `tasks` has its exercises by code, exactly as they were set."""
+    """Why a system's solution is held back. `codes` are its exercises exactly as they were set."""
 
-    tasks: Mapping[str | None, Task]
+    codes: frozenset[str | None]
     limits_attempts: bool
 
 
@@ -95,15 +95,19 @@ class Assignments:
                     "its folder's name, so rename one."
                 )
 
-    def hold_on(self, system: str) -> Hold | None:
-        """`system` is a fingerprint, so no other spelling, story or choice of parts gets past."""
-        tasks: dict[str | None, Task] = {}
-        limits_attempts = False
-        for assignment in self.by_name.values():
-            if (found := assignment.tasks_on(system)) and not assignment.released:
-                tasks.update(found)
-                limits_attempts |= assignment.manifest.attempts is not None
-        return Hold(tasks, limits_attempts) if tasks else None
+    def hold_on(self, system: str, released: Container[str] = ()) -> Hold | None:
+        """`system` is a fingerprint, so no other spelling, story or choice of parts gets past.
+
+        `released` names assignments that count as released, whatever their folders say.
+        """
+        holders = [
+            assignment
+            for name, assignment in self.by_name.items()
+            if assignment.tasks_on(system) and not assignment.released and name not in released
+        ]
+        codes = frozenset(code for assignment in holders for code in assignment.tasks_on(system))
+        limits_attempts = any(assignment.manifest.attempts is not None for assignment in holders)
+        return Hold(codes, limits_attempts) if holders else None
 
     def task_for(self, system: str, code: str) -> Task:
         """An exercise from a sheet is marked by its assignment's rubric."""

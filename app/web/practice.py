@@ -10,7 +10,8 @@ from ...generator.families import DIFFICULTIES, FAMILIES
 from . import jobs
 from .assessed import Hold, Task
 from .errors import Refusal
-from .service import HELD, LIMITED, Service, json_body
+from .incoming import json_body
+from .service import Service
 
 
 def practice_routes(service: Service) -> Blueprint:
@@ -21,12 +22,7 @@ def practice_routes(service: Service) -> Blueprint:
         if not isinstance(code, str):
             raise Refusal("bad_request", "Enter the code printed beside the exercise.")
         identity = service.identify(code)
-        hold = service.assignments.hold_on(identity.system)
-        if hold and hold.limits_attempts:
-            raise Refusal("assessed", LIMITED)
-        if hold and identity.code not in hold.tasks:
-            # Its statement could say what the assessed version asks.
-            raise Refusal("assessed", "This system is part of assessed work. Use the code on your own sheet.")
+        hold = service.hold_on(code, for_student=True)
         return service.assignments.task_for(identity.system, identity.code or code), hold
 
     def opened(code: object) -> dict[str, Any]:
@@ -59,17 +55,6 @@ def practice_routes(service: Service) -> Blueprint:
     def look(action: str) -> dict[str, Any]:
         body = json_body()
         task, hold = find(body.get("code"))
-        return look_at(service, task, action, body, held=hold is not None)
+        return service.look_at(task, action, body, held=hold is not None)
 
     return routes
-
-
-def look_at(service: Service, task: Task, action: str, body: dict[str, Any], *, held: bool) -> dict[str, Any]:
-    """The page's requests that mark nothing."""
-    if action == "preview":
-        return service.workers.run(jobs.preview, task, body.get("work"))
-    if held:
-        raise Refusal("assessed", HELD)
-    if action == "solution":
-        return service.workers.run(jobs.solution, task)
-    return service.workers.run(jobs.trajectory, task, body.get("start"))

@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-import json
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from flask import request
-
 from . import jobs
-from .assessed import Assignments, Hold
+from .assessed import Assignments, Hold, Task
 from .errors import Refusal
 from .workers import WorkerPool
 
 MOST_EXERCISES = 100
-_DEEPEST_JSON = 16
 _REDRAWS = 40
 HELD = "This exercise is assessed work. Its solution opens when your instructor releases it."
-LIMITED = "This exercise is assessed work with a limit on attempts. Open it from your course's site."
 
 
 @dataclass(frozen=True)
@@ -45,17 +39,40 @@ class Service:
     def _identify(self, spec: object) -> Identity:
         return Identity(*self.workers.run(jobs.identify, spec))
 
-    def hold_on(self, spec: object) -> Hold | None:
-        return self.assignments.hold_on(self.identify(spec).system) if self.assignments.by_name else None
+    def hold_on(self, spec: object, *, for_student: bool = False) -> Hold | None:
+        """With `for_student`, refuses work that a student may not even have marked here."""
+        if not self.assignments.by_name:
+            return None
+        identity = self.identify(spec)
+        hold = self.assignments.hold_on(identity.system)
+        if hold and for_student and hold.limits_attempts:
+            raise Refusal(
+                "assessed",
+                "This exercise is assessed work with a limit on attempts. Open it from your course's site.",
+            )
+        if hold and for_student and identity.code not in hold.codes:
+            # Its statement or its hints could give what the assessed version asks for.
+            raise Refusal("assessed", "This system is part of assessed work. Use the code on your own sheet.")
+        return hold
+
+    def look_at(self, task: Task, action: str, body: Mapping[str, Any], *, held: bool) -> dict[str, Any]:
+        """The page's requests that mark nothing."""
+        if action == "preview":
+            return self.workers.run(jobs.preview, task, body.get("work"))
+        if held:
+            raise Refusal("assessed", HELD)
+        if action == "solution":
+            return self.workers.run(jobs.solution, task)
+        return self.workers.run(jobs.trajectory, task, body.get("start"))
 
     def generate(self, hook_request: Mapping[str, Any]) -> dict[str, Any]:
         """The hook's reply, with any assessed exercise replaced by a further draw."""
-        count = hook_request.get("count", 1)
-        if isinstance(count, int) and count > MOST_EXERCISES:
+        if isinstance(asked := hook_request.get("count"), int) and asked > MOST_EXERCISES:
             raise Refusal("bad_request", f"count can be at most {MOST_EXERCISES} in one request.")
         reply, systems = self.workers.run(jobs.generate, hook_request)
         if not any(map(self.assignments.hold_on, systems)):
             return reply
+        count = len(systems)
         free: dict[str, Any] = {}
         drawn = reply
         for redraw in range(_REDRAWS):
@@ -69,33 +86,3 @@ class Service:
         raise Refusal(
             "assessed", "Too many exercises of this kind are assessed work just now. Try another difficulty."
         )
-
-
-def json_body() -> dict[str, Any]:
-    try:
-        body = json.loads(request.get_data(), parse_constant=_finite, parse_float=_finite)
-    except (ValueError, RecursionError) as error:
-        raise Refusal("bad_json", f"The body is not valid JSON: {str(error)[:200]}.") from error
-    if not isinstance(body, dict):
-        raise Refusal("bad_request", "The body must be a JSON object.")
-    if _deeper_than(body, _DEEPEST_JSON):
-        raise Refusal("bad_request", f"The body is nested more than {_DEEPEST_JSON} deep.")
-    return body
-
-
-def bearer_token() -> str | None:
-    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
-    return token.strip() if scheme.lower() == "bearer" else None
-
-
-def _finite(text: str) -> float:
-    if not math.isfinite(value := float(text)):
-        raise ValueError(f"{text} is not a finite number")
-    return value
-
-
-def _deeper_than(value: object, depth: int) -> bool:
-    if not isinstance(value, dict | list):
-        return False
-    items = value.values() if isinstance(value, dict) else value
-    return depth == 0 or any(_deeper_than(item, depth - 1) for item in items)

@@ -35,11 +35,13 @@ const stored = {};
 addEventListener("message", ({data, origin, source}) => {
   if (!{{ storage | tojson }}) return;
   if (data.subject === "lti.put_data") stored[origin + data.key] = data.value;
-  source.postMessage({...data, subject: data.subject + ".response", value: stored[origin + data.key]}, origin);
+  const value = stored[origin + data.key];
+  source.postMessage({...data, subject: data.subject + ".response", value}, origin);
 });
 </script>"""
 _LAUNCH_PAGE = """<form method="post" action="{{ launch_url }}">
-<input type="hidden" name="state" value="{{ state }}"><input type="hidden" name="id_token" value="{{ id_token }}">
+<input type="hidden" name="state" value="{{ state }}">
+<input type="hidden" name="id_token" value="{{ id_token }}">
 </form><script>document.forms[0].submit()</script>"""
 
 

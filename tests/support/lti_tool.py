@@ -3,6 +3,7 @@
 import re
 import time
 
+import pytest
 from sqlalchemy import select
 
 from nullcline.app.lti import platforms
@@ -14,7 +15,13 @@ from .lms import CLIENT_ID, DEPLOYMENT, INSTRUCTOR
 from .server import make_service
 
 TOOL_URL = "https://tool.example.edu"
-ORIGIN_ONLY = {"points": [{"at": ["0", "0"]}]}
+# Answers to the assignment's second problem.
+ORIGIN_ONLY = {"parts": {}, "points": [{"at": ["0", "0"]}]}
+BOTH_POINTS = {"parts": {}, "points": [{"at": ["0", "0"]}, {"at": ["7", "5"]}]}
+JACOBIAN = ["10 - 2y", "-2x", "3y", "3x - 21"]
+RIGHT = {**BOTH_POINTS, "parts": {"jacobian": JACOBIAN}}
+# For a test that does not depend on the database.
+sqlite_only = pytest.mark.parametrize("location", ["sqlite"], indirect=True)
 
 
 class Tool:

@@ -75,26 +75,31 @@ export async function attempt(action, { notice = document.getElementById("alert"
   }
 }
 
-/** A browser may refuse storage, in a frame above all; the page then works without it. */
-function storage(name) {
-  const fallback = new Map();
-  return {
-    get(key) {
-      try {
-        return JSON.parse(window[name].getItem(`nullcline.1.${key}`)) ?? fallback.get(key);
-      } catch {
-        return fallback.get(key);
-      }
-    },
-    set(key, value) {
-      try {
-        window[name].setItem(`nullcline.1.${key}`, JSON.stringify(value));
-      } catch {
-        fallback.set(key, value);
-      }
-    },
-  };
-}
+/** Kept with this page's entry in the history, which outlasts a reload even in a frame that is denied storage. */
+export const keptForPage = {
+  get: (key) => history.state?.[key],
+  set(key, value) {
+    try {
+      history.replaceState({ ...history.state, [key]: value }, "");
+    } catch {
+      // Safari limits how often. The next edit saves again.
+    }
+  },
+};
 
-export const kept = storage("localStorage");
-export const keptForTab = storage("sessionStorage");
+export const kept = {
+  get(key) {
+    try {
+      return keptForPage.get(key) ?? JSON.parse(localStorage.getItem(`nullcline.1.${key}`));
+    } catch {
+      return null;
+    }
+  },
+  set(key, value) {
+    try {
+      localStorage.setItem(`nullcline.1.${key}`, JSON.stringify(value));
+    } catch {
+      keptForPage.set(key, value);
+    }
+  },
+};

@@ -1,18 +1,14 @@
 // The page that an LMS launches. It holds the launch's pass and shows the view for its role.
 
-import { attempt, h, keptForTab, post, put } from "./common.js";
+import { attempt, h, keptForPage, post, put } from "./common.js";
 import { showClass } from "./instructor.js";
 import { showSheet } from "./sheet.js";
 
 const container = document.getElementById("course");
 
-// A launch cannot be posted twice, so a reload goes to /lti/resume. One tab may hold several launches.
-const slot = new URLSearchParams(location.search).get("slot") ?? Date.now().toString(36);
-const pass = container.dataset.pass ?? keptForTab.get(`pass.${slot}`);
-if (container.dataset.pass) {
-  keptForTab.set(`pass.${slot}`, pass);
-  history.replaceState(null, "", `resume?slot=${slot}`);
-}
+// A launch cannot be posted twice, so a reload goes to /lti/resume.
+if (container.dataset.pass) history.replaceState({ pass: container.dataset.pass }, "", "resume");
+const pass = keptForPage.get("pass");
 
 const call = (path, body) => post(`lti/${path}`, body, { Authorization: `Bearer ${pass}` });
 

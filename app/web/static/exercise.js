@@ -177,9 +177,19 @@ export class ExerciseView {
   }
 }
 
-/** Wide mathematics scrolls sideways, which a keyboard can do only where it can take the focus. */
+/** Wide mathematics and long statements scroll, which a keyboard can do only where it can take the focus. */
 function makeScrollersFocusable(root) {
   for (const element of root.querySelectorAll(".scrolls, .scrolls *")) {
-    if (element.scrollWidth > element.clientWidth && getComputedStyle(element).overflowX === "auto") element.setAttribute("tabindex", 0);
+    const overflows = element.scrollWidth > element.clientWidth || element.scrollHeight > element.clientHeight;
+    if (overflows && getComputedStyle(element).overflowX === "auto") element.setAttribute("tabindex", 0);
   }
+}
+
+// A phone's keyboard covers the foot of the page, where the symbols are, so the bar rides above it.
+for (const event of ["resize", "scroll"]) {
+  visualViewport.addEventListener(event, () => {
+    const { height, offsetTop, scale } = visualViewport;
+    const covered = scale > 1.01 ? 0 : Math.max(0, innerHeight - height - offsetTop);
+    document.documentElement.style.setProperty("--keyboard", `${covered}px`);
+  });
 }

@@ -10,13 +10,12 @@ export const MARKS = {
   unreadable: ["?", "Cannot be read"],
   missing: ["–", "Not answered"],
 };
-const FOLLOW_THROUGH = "Follow-through: a slip is charged once, where it was made. Mend that step, then redo this one.";
+const FOLLOW_THROUGH = "Mend the earlier step, then redo this one.";
 const MATRIX_CELLS = ["row 1, column 1", "row 1, column 2", "row 2, column 1", "row 2, column 2"];
 
-export function box(attributes, value = "") {
-  const input = h(attributes.rows ? "textarea" : "input", { ...VERBATIM, maxlength: 1000, ...attributes });
-  input.value = value;
-  return input;
+function guidance({ question, help, examples }) {
+  const shown = examples.map((example, index) => [index ? " or " : " For example ", h("code", {}, example)]);
+  return [question && h("p", { class: "question" }, markup(question)), (help || shown.length) && h("p", { class: "help" }, help, shown)];
 }
 
 export class Field {
@@ -27,14 +26,14 @@ export class Field {
     this.badge = h("span", { class: "badge", id: newId() });
     this.feedback = h("div", { class: "feedback", id: newId() });
     this.entry = h("div", { class: `entry ${spec.shape}` });
-    const help = spec.help && h("p", { class: "help", id: newId() }, spec.help);
+    const help = h("div", { id: newId() }, guidance(spec));
     const title = h(spec.shape === "points" || spec.shape === "matrix" ? "span" : "label", { id: newId() }, spec.title);
-    this.describedBy = [this.badge, help, this.reading, this.feedback].filter(Boolean).map((node) => node.id).join(" ");
+    this.describedBy = [this.badge, help, this.reading, this.feedback].map((node) => node.id).join(" ");
     this.element = h(
       "div",
       { class: "field", "data-part": spec.part },
       h("div", { class: "field-title" }, title, this.badge),
-      help || null,
+      help,
       h("div", { class: "answer" }, this.entry, this.reading),
       this.feedback,
     );
@@ -52,8 +51,10 @@ export class Field {
     }
   }
 
-  box(attributes, value) {
-    return box({ "aria-describedby": this.describedBy, ...attributes }, value);
+  box(attributes, value = "") {
+    const input = h(attributes.rows ? "textarea" : "input", { ...VERBATIM, maxlength: 1000, "aria-describedby": this.describedBy, ...attributes });
+    input.value = value;
+    return input;
   }
 
   get boxes() {
@@ -73,7 +74,7 @@ export class Field {
       put(this.reading, reading && [h("span", { class: "lead" }, "Read as "), h("span", { class: "typeset" }, markup(reading))]);
       return null;
     }
-    const [start, fault, rest] = error.excerpt;
+    const [start, fault, rest] = error.excerpt ?? [];
     const words = `${error.message} ${error.remedy}`;
     put(this.reading, (start || fault || rest) && h("code", {}, start, h("mark", {}, fault || "\u00a0"), rest), " ", words);
     return before === this.reading.textContent ? null : `${this.spec.title}: ${words}`;
@@ -88,10 +89,11 @@ export class Field {
     }
     const [sign, words] = MARKS[mark.status];
     put(this.badge, h("span", { "aria-hidden": "true" }, sign), words);
+    // The badge has already said how the feedback opens.
+    const said = mark.feedback.startsWith(`${words}.`) ? mark.feedback.slice(words.length + 1).trim() : mark.feedback;
     put(
       this.feedback,
-      mark.feedback && h("p", {}, mark.feedback),
-      mark.status === "follow_through" && h("p", {}, FOLLOW_THROUGH),
+      said && h("p", {}, said, mark.status === "follow_through" && ` ${FOLLOW_THROUGH}`),
       mark.hints.length > 0 && this.hintButton([...mark.hints]),
     );
   }

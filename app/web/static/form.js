@@ -108,7 +108,9 @@ export class AnswerForm {
   show(entries, { marked }) {
     for (const [field, point] of this.fields()) {
       const entry = entries.find((other) => other.part === field.spec.part && other.point === point);
-      const trouble = field.showReading(entry);
+      // An error with no excerpt is an empty box, which the student may just not have reached.
+      const unfinished = !marked && entry?.error && !entry.error.excerpt;
+      const trouble = field.showReading(unfinished ? {} : entry);
       if (marked) field.showMark(entry);
       else if (trouble && field.element.contains(document.activeElement)) announce(trouble);
     }

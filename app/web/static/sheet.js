@@ -1,6 +1,6 @@
 // One learner's problems: to work on, or for their instructor to read.
 
-import { attempt, h, keptForTab, put } from "./common.js";
+import { attempt, h, keptForPage, put } from "./common.js";
 import { ExerciseView } from "./exercise.js";
 
 export const points = (value) => String(Number(value.toFixed(2)));
@@ -9,8 +9,7 @@ export const sum = (values) => values.reduce((total, value) => total + value, 0)
 export async function showSheet(container, home, progress, call, back = null) {
   const reading = home.role === "instructor";
   const counted = !reading && !home.released;
-  const place = `problem.${home.drafts}`;
-  let current = (!reading && keptForTab.get(place)) || 0;
+  let current = (!reading && keptForPage.get("problem")) || 0;
   let view = null;
   const total = h("p", { class: "total" });
   const facts = h("p", { class: "facts" });
@@ -35,7 +34,7 @@ export async function showSheet(container, home, progress, call, back = null) {
     const path = `learners/${progress.id}/problems/${index + 1}`;
     const exercise = await call(`${path}/open`);
     current = index;
-    if (!reading) keptForTab.set(place, index);
+    if (!reading) keptForPage.set("problem", index);
     view = new ExerciseView(exercise, {
       key: reading ? null : `work.${home.drafts}.${index}.${exercise.code}`,
       title: `Problem ${index + 1}`,

@@ -4,18 +4,13 @@ import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-import pytest
-
 from nullcline.app.lti import passes, records
 from nullcline.app.lti.models import Attempt, Base, Delivery, Learner
 from nullcline.app.web.errors import Refusal
 from nullcline.generator import decode
 from nullcline.generator.course.students import Student
-from support.lti_tool import ORIGIN_ONLY
+from support.lti_tool import BOTH_POINTS, ORIGIN_ONLY, RIGHT, Tool, sqlite_only
 from support.server import build, right_work
-
-BOTH_POINTS = {"points": [{"at": ["0", "0"]}, {"at": ["7", "5"]}]}
-RIGHT = {**BOTH_POINTS, "parts": {"jacobian": ["10 - 2y", "-2x", "3y", "3x - 21"]}}
 
 
 def code_of(visitor):
@@ -174,7 +169,7 @@ def test_the_class_report_counts_this_courses_best_attempts(tool):
     assert "Homework &lt;6&gt;" in report
 
 
-@pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+@sqlite_only
 def test_a_learner_is_sent_no_weights_and_no_unnamed_points(tool):
     learner = tool.launch()
     replies = [
@@ -185,3 +180,30 @@ def test_a_learner_is_sent_no_weights_and_no_unnamed_points(tool):
         assert "weight" not in json.dumps(reply)
         assert len(reply["fields"]) <= 5
     assert learner.post(learner.problem(3, "open")).status_code == 404
+
+
+@sqlite_only
+def test_an_uncounted_answer_looks_the_same_whether_or_not_its_points_are_right(tool):
+    learner = tool.launch()
+
+    def outline(at, **parts):
+        work = {"parts": {"jacobian": ["(", "1", "2", "3"]}, "points": [{"at": at, **parts}]}
+        reply = learner.submit(work, problem=1).json
+        return {**reply, "fields": [{**field, "reading": None} for field in reply["fields"]]}
+
+    for parts in ({}, {"verdict": ["saddle"]}, {"verdict": ["@"]}):
+        assert outline(["0", "0"], **parts) == outline(["91", "97"], **parts)
+
+
+@sqlite_only
+def test_a_released_exercise_that_is_set_again_waits_for_the_other_assignment(tool, tmp_path):
+    build(tmp_path / "exam")
+    both = Tool(tool.lms, tool.database, tmp_path / "hw6", tmp_path / "exam")
+    homework, exam = ({"custom": {"assignment": name}} for name in ("hw6", "exam"))
+    learner = both.launch(**homework)
+    both.instructor(**homework).call("release", released=True)
+    both.instructor(**exam, course="course-2").call("release", released=True)
+    assert learner.call(learner.problem(2, "open"))["held"]
+    assert learner.post(learner.problem(2, "solution")).status_code == 403
+    both.instructor(**exam).call("release", released=True)
+    assert learner.post(learner.problem(2, "solution")).status_code == 200

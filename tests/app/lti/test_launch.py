@@ -1,3 +1,6 @@
+import html
+import json
+import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,13 +12,11 @@ from nullcline.app.lti import launch
 from nullcline.app.lti.launch import CLAIM
 from nullcline.app.lti.models import Learner, Login
 from support.lms import CLIENT_ID, INSTRUCTOR, LEARNER, key_pair
-from support.lti_tool import TOOL_URL, Tool
+from support.lti_tool import TOOL_URL, Tool, sqlite_only
 from support.server import build
 
 VOCABULARY = "http://purl.imsglobal.org/vocab/lis/v2/"
 FRAMED = {"Sec-Fetch-Dest": "iframe"}
-# The checks on a token do not depend on the database.
-sqlite_only = pytest.mark.parametrize("location", ["sqlite"], indirect=True)
 
 
 def resigned(form, changes=(), *, key="platform", algorithm="RS256"):
@@ -114,10 +115,9 @@ def test_a_launch_must_come_from_the_browser_that_logged_in_and_soon(tool):
 def test_state_from_platform_storage_counts_only_from_the_tools_own_page(tool):
     browser = tool.app.test_client(use_cookies=False)
     login = tool.lms.login_url("student-01") + "&lti_storage_target=_parent"
-    page = browser.get(login, headers=FRAMED, follow_redirects=True).text
-    form = tool.lms.authorize(
-        page.partition("&#34;next&#34;: &#34;")[2].partition("&#34;")[0].replace("\\u0026", "&")
-    )
+    page = browser.get(f"/lti/{browser.get(login, headers=FRAMED).location}", headers=FRAMED).text
+    storage = json.loads(html.unescape(re.search('data-storage="(.*?)"', page)[1]))
+    form = tool.lms.authorize(storage["next"])
     assert "data-pass" not in browser.post("/lti/launch", data=form).text
     stored = {**form, "stored_state": form["state"]}
     refusal(browser.post("/lti/launch", data=stored, headers={"Origin": "https://other.example.edu"}))

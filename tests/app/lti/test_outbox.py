@@ -9,9 +9,7 @@ from nullcline.app.lti import outbox, platforms
 from nullcline.app.lti.models import Delivery
 from nullcline.app.lti.outbox import LONGEST_WAIT_SECONDS, Outbox
 from support.lms import CLIENT_ID
-
-BOTH_POINTS = {"points": [{"at": ["0", "0"]}, {"at": ["7", "5"]}]}
-sqlite_only = pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+from support.lti_tool import BOTH_POINTS, sqlite_only
 
 
 def gradebook(tool):

@@ -15,10 +15,8 @@ from nullcline.app.lti.models import Delivery
 from support import run_nullcline
 from support.browser import DESKTOP, PHONE, assert_accessible, chromium, field, fill, type_into, watched
 from support.lms import CLIENT_ID, DEPLOYMENT, INSTRUCTOR
+from support.lti_tool import BOTH_POINTS, JACOBIAN, ORIGIN_ONLY, RIGHT, sqlite_only
 from support.server import serving, wait_until
-
-BOTH_POINTS = [{"at": ["0", "0"]}, {"at": ["7", "5"]}]
-JACOBIAN = ["10 - 2y", "-2x", "3y", "3x - 21"]
 
 
 @pytest.fixture(scope="module")
@@ -63,7 +61,7 @@ def test_deep_link_launch_passback_report_and_release(served, lms, browser):
         assert (item["custom"], item["lineItem"]["scoreMaximum"]) == ({"assignment": "hw6"}, 14)
 
         page.goto(lms.course_url("student-01"))
-        submit(tool, {"parts": {"jacobian": ["10 - (2y", *JACOBIAN[1:]]}, "points": BOTH_POINTS}, left=3)
+        submit(tool, {**BOTH_POINTS, "parts": {"jacobian": ["10 - (2y", *JACOBIAN[1:]]}}, left=3)
         expect(tool.locator(".summary")).to_contain_text("did not count")
         expect(field(tool, "fixed_points").locator(".badge")).to_be_empty()
         type_into(field(tool, "jacobian"), JACOBIAN)
@@ -71,10 +69,12 @@ def test_deep_link_launch_passback_report_and_release(served, lms, browser):
         expect(tool.locator(".total")).to_have_text("4 of 14 points")
         expect(tool.get_by_role("button", name="solution")).to_have_count(0)
         assert wait_until(lambda: lms.points("student-01")) == [4]
-        with page.expect_event("framenavigated"):
-            page.frame("tool").evaluate("location.reload()")
+        type_into(field(tool, "jacobian"), ["a draft"])
+        with page.frame("tool").expect_navigation():
+            page.frame("tool").evaluate("setTimeout(() => location.reload())")
+        expect(tool.locator("#course:not([data-pass])")).to_be_visible()
         expect(tool.get_by_role("button", name="Submit (2 left)")).to_be_visible()
-        expect(field(tool, "jacobian")).to_contain_text("Correct")
+        expect(field(tool, "jacobian").locator("input").first).to_have_value("a draft")
 
         page.goto(lms.login_url("instructor-01", roles=[INSTRUCTOR]))
         expect(page.get_by_role("row", name="Student 01")).to_contain_text("4")
@@ -99,7 +99,7 @@ def test_deep_link_launch_passback_report_and_release(served, lms, browser):
             assert_accessible(phone)
 
 
-@pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+@sqlite_only
 def test_a_browser_that_blocks_cookies_in_the_frame(served, lms, browser, tmp_path):
     blocked = {"http://127.0.0.1:*,http://localhost:*": {"setting": 2}}
     (tmp_path / "profile" / "Default").mkdir(parents=True)
@@ -111,7 +111,7 @@ def test_a_browser_that_blocks_cookies_in_the_frame(served, lms, browser, tmp_pa
     with served(), watched(context) as page:
         tool = page.frame_locator("iframe")
         page.goto(lms.course_url("student-01", storage=True))
-        submit(tool, {"parts": {}, "points": BOTH_POINTS}, left=3)
+        submit(tool, BOTH_POINTS, left=3)
         expect(tool.locator(".total")).to_have_text("2 of 14 points")
         assert context.cookies() == []
 
@@ -137,11 +137,7 @@ def launch(lms, user):
 
 
 def test_every_committed_score_arrives_after_an_outage_and_a_killed_server(served, lms, location):
-    works = [
-        {"points": BOTH_POINTS[:1]},
-        {"points": BOTH_POINTS},
-        {"points": BOTH_POINTS, "parts": {"jacobian": JACOBIAN}},
-    ]
+    works = [ORIGIN_ONLY, BOTH_POINTS, RIGHT]
     failed, in_flight, killed = threading.Event(), threading.Event(), threading.Event()
     lms.before_score = lambda: failed.set() or ("Down", 503)
     with served() as server:

@@ -1,12 +1,16 @@
 """Assessed work gets hints at most, by every route."""
 
+import json
+
 import pytest
 
 from nullcline.app.web.assessed import Assignments
 from nullcline.generator import decode, generate
 from nullcline.generator.course.manifest import FILE_NAME
+from nullcline.generator.families import FAMILIES
 from nullcline.generator.identity import fingerprint
 from nullcline.generator.pools import pool
+from nullcline.grader.key import answer_key, key_sheet
 from nullcline.solver import NullclineError
 from support import run_nullcline
 from support.server import OWN_EQUATIONS, TRUSTED, build, make_client, right_work
@@ -85,7 +89,10 @@ def test_hints_are_given_and_practice_is_unaffected(served):
     assert served.answers_shown(generate("mutualism", seed=1)[0].code) == {200}
 
 
-def test_the_page_opens_only_the_version_that_was_set(served):
+def test_only_the_version_that_was_set_is_opened_or_marked(served):
+    for code in disguises(served.code):
+        assert served.status("/api/v1/grade", exercise=code, answer="") == 403
+        assert served.status("/page/check", code=code, work=WORK) == 403
     assert {served.status("/page/open", code=code) for code in disguises(served.code)} == {403}
 
 
@@ -108,6 +115,45 @@ def test_generate_draws_again_when_it_meets_assessed_work(tmp_path):
     assert len(drawn) == 100
     assert not drawn & held
     assert first == second
+
+
+@pytest.mark.parametrize("count", [None, 1, 3])
+def test_a_seed_that_draws_an_assessed_exercise_gets_another(tmp_path, count):
+    (exercise,) = generate("mutualism", seed=1)
+    text = f'title = "T"\n[[problem]]\nequations = {json.dumps(exercise.equations)}\npoints = 1'
+    client = Served(tmp_path, text='seed = "s"\n' + text).client
+    reply = client.post("/api/v1/generate", json={"families": ["mutualism"], "seed": 1, "count": count}).json
+    assert len(reply["exercises"]) == (count or 1)
+    assert fingerprint(exercise) not in [fingerprint(decode(one["code"])) for one in reply["exercises"]]
+    assert client.post("/api/v1/solve", json={"exercise": exercise.code}).status_code == 403
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_no_code_for_the_same_system_shows_an_answer_in_any_family(tmp_path, family):
+    served = Served(tmp_path, students=1, text=f'title = "T"\nseed = "s"\n[[problem]]\nfamily = "{family}"')
+    exercise = decode(served.code)
+    for ask in (None, ["fixed_points"], ["model", "jacobian"]):
+        source = pool(family, "easy", exercise.outcome, ask)
+        for seed in range(4):
+            assert served.answers_shown(source.exercise(source.index(exercise), seed).code) == {403}
+    typed = {"equations": exercise.equations, "parameters": [p.name for p in exercise.system.parameters]}
+    assert served.answers_shown(typed) == {403}
+
+
+def test_a_preview_is_the_same_whether_or_not_the_answer_is_right(tmp_path):
+    served = Served(tmp_path, settings="attempts = 2")
+    exercise = decode(served.code)
+    others = generate("competition", 60, seed=1)
+    other = next(one for one in others if one.system.variables == exercise.system.variables)
+    assert fingerprint(other) != fingerprint(exercise)
+    for answer in (key_sheet(exercise), answer_key(exercise), ""):
+        request = {"answer": answer, "feedback": "full"}
+        first, second = (
+            served.client.post("/api/v1/preview", json={**request, "exercise": one.code}).json
+            for one in (exercise, other)
+        )
+        assert first == second
+        assert "error" not in first
 
 
 def test_generate_refuses_when_the_whole_pool_is_assessed(tmp_path):

@@ -93,7 +93,6 @@ def test_marks_go_to_the_right_row_past_an_empty_one(call):
     ("work", "part", "box"),
     [
         ({"parts": {"jacobian": ["1", "22", "3 + @", "4"]}}, "jacobian", 2),
-        ({"parts": {"jacobian": ["1", "", "3", "4"]}}, "jacobian", 1),
         ({"points": [{"at": ["0", "0"]}, {"at": ["", ""]}, {"at": ["12", "3 + @"]}]}, "fixed_points", 5),
         ({"points": [{"at": ["3 + @", "0"]}]}, "fixed_points", 0),
     ],
@@ -101,7 +100,43 @@ def test_marks_go_to_the_right_row_past_an_empty_one(call):
 def test_a_reading_error_names_its_box(call, action, work, part, box):
     error = only(call(action, COMPETITION, work=work), part)["error"]
     assert error["box"] == box
-    assert error["excerpt"] in (["3 + ", "@", ""], ["", "", ""])
+    assert error["excerpt"] == ["3 + ", "@", ""]
+
+
+@pytest.mark.parametrize(
+    ("work", "part", "box"),
+    [
+        ({"parts": {"jacobian": ["1", "", "3", "4"]}}, "jacobian", 1),
+        ({"parts": {"jacobian": ["1", "2", " ", ""]}}, "jacobian", 2),
+        ({"parts": {"jacobian": ["", "2", "3", "4"]}}, "jacobian", 0),
+        ({"parts": {"jacobian": ["1", "", "3", ""]}}, "jacobian", 1),
+        ({"points": [{"at": ["0", "0"]}, {"at": ["7", ""]}]}, "fixed_points", 3),
+        ({"points": [{"at": ["", "5"]}, {"at": ["0", "0"]}]}, "fixed_points", 0),
+        ({"points": [{"at": ["(7, 5)", ""]}]}, "fixed_points", 1),
+    ],
+)
+def test_an_empty_box_is_named_as_such(call, work, part, box):
+    error = only(call("check", COMPETITION, work=work), part)["error"]
+    assert (error["message"], error["box"]) == ("A box is empty.", box)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_each_example_and_suggestion_beside_a_box_can_be_read(call, family):
+    (exercise,) = generate(family, seed=1, ask=FAMILIES[family].parts)
+    origin = ["0"] * len(exercise.system.variables)
+    for field in call("open", exercise)["fields"]:
+        for text in (*field["examples"], *field["suggestions"]):
+            boxes = {field["part"]: [text]}
+            work = {"points": [{"at": origin, **boxes}]} if field["per_point"] else {"parts": boxes}
+            shown = only(
+                call("preview", exercise, work=work), field["part"], 0 if field["per_point"] else None
+            )
+            assert shown["reading"], (text, shown["error"])
+
+
+def test_the_keypad_has_the_exercises_greek_letters(call):
+    (exercise,) = generate("logistic-prey-parameter", seed=1, ask=["characteristic_polynomial"])
+    assert call("open", exercise)["symbols"][:5] == ["√", "±", "i", "σ", "λ"]
 
 
 def test_a_comma_in_a_box_is_a_decimal_mark(call):

@@ -1,66 +1,19 @@
-"""Between the page and the hook: which fields to show, the answer that they make, and where marks go."""
+"""What a student typed in the page's boxes: the answer that it makes, and where the marks go."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ...generator.render import mathml
 from ...grader import Exercise
-from ...grader.parts import PARTS, Part
+from ...grader.parts import PARTS
 from .errors import Refusal
 
 MOST_POINTS = 12
 _EXCERPT = 24
-_MATRICES = ("jacobian", "local_jacobian")
-_SEVERAL_LINES = ("model", "nullclines", "eigenvectors")
-_ONE_SPECIES_TITLES = {
-    "jacobian": "Derivative",
-    "local_jacobian": "Derivative at the point",
-    "eigenvalues": "Eigenvalue",
-}
-_STABILITIES = ("stable", "unstable", "semistable")
-_TYPES = ("saddle", "stable node", "unstable node", "stable spiral", "unstable spiral", "center")
-
-
-def describe_fields(exercise: Exercise, rubric: Mapping[str, Any] | None) -> list[dict[str, Any]]:
-    """Parts asked at each point need the points' boxes even where the points are not marked."""
-    needs_points = any(PARTS[name].per_point for name in exercise.ask)
-    stability_only = (rubric or {}).get("verdict") == "stability"
-    return [
-        _describe(part, len(exercise.system.variables), stability_only)
-        for part in PARTS.values()
-        if part.name in exercise.ask or (part.name == "fixed_points" and needs_points)
-    ]
-
-
-def _describe(part: Part, dimension: int, stability_only: bool) -> dict[str, Any]:
-    shape = "lines" if part.name in _SEVERAL_LINES else "text"
-    help_text = f"In the form  {part.examples[dimension - 1]}"
-    suggestions: Sequence[str] = ()
-    if part.name == "fixed_points":
-        shape, help_text = "points", "Add as many as you think there are."
-    elif part.name in _MATRICES:
-        shape, help_text = "matrix" if dimension == 2 else "text", ""
-    elif part.name in ("trace", "determinant") or (part.name == "eigenvalues" and dimension == 1):
-        help_text = ""
-    elif part.name == "eigenvalues":
-        help_text = "Both, with a comma between them, or as a ± pair."
-    elif part.name == "verdict":
-        with_type = dimension == 2 and not stability_only
-        help_text = "Its type and its stability." if with_type else "Its stability."
-        suggestions = _TYPES if with_type else _STABILITIES
-    elif part.name == "rotation":
-        help_text, suggestions = "", ("clockwise", "counterclockwise")
-    return {
-        "part": part.name,
-        "title": _ONE_SPECIES_TITLES.get(part.name, part.title) if dimension == 1 else part.title,
-        "per_point": part.per_point,
-        "shape": shape,
-        "help": help_text,
-        "suggestions": list(suggestions),
-    }
+_EMPTY_BOX = {"message": "A box is empty.", "remedy": "Put one entry in each box.", "excerpt": None}
 
 
 @dataclass(frozen=True)
@@ -70,6 +23,8 @@ class _Box:
     text: str
     index: int
     start: int
+    # For a coordinate, its point's row on the page.
+    point: int | None = None
 
 
 class Submission:
@@ -106,7 +61,7 @@ class Submission:
                 continue
             at, boxes = _point(coordinates, row)
             self._boxes["at", row] = boxes
-            listed += [_Box(box.text, box.index, start + box.start) for box in boxes]
+            listed += [replace(box, start=start + box.start) for box in boxes]
             start += len(at) + 1
             self._rows.append(row)
             given.append({"at": at})
@@ -148,18 +103,22 @@ def is_unnamed_point(part: Mapping[str, Any]) -> bool:
 def _point(coordinates: list[str], row: int) -> tuple[str, list[_Box]]:
     if len(coordinates) == 1:
         # A box holds one number, so a comma in it can only be a decimal mark.
-        return coordinates[0].replace(",", "."), [_Box(coordinates[0], row, 0)]
+        return coordinates[0].replace(",", "."), [_Box(coordinates[0], row, 0, row)]
     first, second = coordinates[:2]
     text = f"({first.replace(',', '.')}, {second.replace(',', '.')})"
-    return text, [_Box(first, 2 * row, 1), _Box(second, 2 * row + 1, len(first) + 3)]
+    return text, [_Box(first, 2 * row, 1, row), _Box(second, 2 * row + 1, len(first) + 3, row)]
 
 
 def _locate(error: Mapping[str, Any], boxes: list[_Box]) -> dict[str, Any]:
     """The box at fault, and its text before, at and after the trouble."""
-    reached = [box for box in boxes if box.start <= error["position"]] or boxes[:1] or [_Box("", 0, 0)]
-    box = reached[-1]
+    boxes = boxes or [_Box("", 0, 0)]
+    box = next((box for box in boxes if error["position"] <= box.start + len(box.text)), boxes[-1])
     start = max(0, error["position"] - box.start)
     end = min(max(start, error["end"] - box.start), start + 2 * _EXCERPT)
+    # The reader sees no boxes, so it would blame a whole row or point, and ask for commas.
+    empty = [other for other in boxes if other.point == box.point and not other.text.strip()]
+    if empty and error["end"] - error["position"] >= len(box.text.strip()):
+        return {**_EMPTY_BOX, "box": empty[0].index}
     excerpt = [box.text[:start][-_EXCERPT:], box.text[start:end], box.text[end : end + _EXCERPT]]
     return {"message": error["message"], "remedy": error["remedy"], "box": box.index, "excerpt": excerpt}
 
