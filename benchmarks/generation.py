@@ -29,7 +29,8 @@ def main() -> None:
             plain_sympy.solve(system.variables, system.rhs, is_map=system.time == "discrete")
         theirs = time.process_time() - start
         print(
-            f"{family:26} {1000 * ours / EXERCISES:12.2f} {1000 * theirs / EXERCISES:9.1f} {theirs / ours:6.1f}",
+            f"{family:26} {1000 * ours / EXERCISES:12.2f} {1000 * theirs / EXERCISES:9.1f} "
+            f"{theirs / ours:6.1f}",
             flush=True,
         )
 

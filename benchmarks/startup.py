@@ -1,5 +1,6 @@
 """Whole commands, against `python -c "import sympy"`. They take turns, so that they meet the same load."""
 
+import compileall
 import statistics
 import subprocess
 import sys
@@ -7,7 +8,8 @@ import time
 from pathlib import Path
 
 ROUNDS = 15
-SHEET = Path(__file__).resolve().parents[1] / "examples" / "sheet.txt"
+ROOT = Path(__file__).resolve().parents[1]
+SHEET = ROOT / "examples" / "sheet.txt"
 
 
 def seconds(command: list[str]) -> float:
@@ -17,6 +19,9 @@ def seconds(command: list[str]) -> float:
 
 
 def main() -> None:
+    # Installing compiles the source, but an editable install may not have.
+    for folder in ("app", "generator", "grader", "solver"):
+        compileall.compile_dir(ROOT / folder, quiet=1)
     nullcline = str(Path(sys.executable).with_name("nullcline"))
     code = SHEET.read_text(encoding="utf-8").partition("Code: ")[2].split()[0]
     commands = {

@@ -108,7 +108,10 @@ class Marker:
         """Work on a student's values. It raises UndecidedError when it can reach no answer."""
         cap: AbstractContextManager[None] = nullcontext()
         if self.budget is not None:
-            cap = self.budget.spend(limits.MARKING_CALLS_A_PART)
+            several = len(self.system.parameters) > 1
+            cap = self.budget.spend(
+                limits.MARKING_CALLS_WITH_PARAMETERS if several else limits.MARKING_CALLS_A_PART
+            )
         try:
             with cap:
                 yield

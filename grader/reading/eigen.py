@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from sympy import S
+
 from . import limits
 from .asides import without_asides
 from .chains import agree, segments
@@ -154,7 +156,7 @@ def _collect(tokens: Tokens, scope: Scope, found: list[Term | Tuple]) -> None:
 
 
 def _is_name(tokens: Tokens) -> bool:
-    return len(tokens) == 1 and tokens[0].kind == "NAME" and not tokens[0].meaning.is_Symbol
+    return len(tokens) == 1 and tokens[0].meaning is S.Exp1
 
 
 def _collect_group(group: Token, scope: Scope, found: list[Term | Tuple]) -> None:

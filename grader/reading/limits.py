@@ -28,7 +28,9 @@ ROOT_PRODUCT = 36
 FUNCTIONS = 6
 READING_CALLS = 300_000
 MARKING_CALLS_A_PART = 400_000
-MARKING_CALLS = 2_000_000
+# Comparing sets in several parameters takes more, even for a right answer.
+MARKING_CALLS_WITH_PARAMETERS = 1_600_000
+MARKING_CALLS = 2_500_000
 
 
 def past_limit(what: str, start: int, end: int) -> UnreadableError:

@@ -22,6 +22,7 @@ _SCALAR = re.compile(
     r"(?:sqrt|sigma|alpha|beta|gamma|delta|(?!=>|-+>)[^A-Za-zλ:,;=\n⇒→|]|[A-Za-z](?![A-Za-z'=:]| =)"
     r"|[A-Za-z](?=:)(?<![ ]J)|,(?=\d+ *:))+"
 )
+_LETTERS = re.compile(r"(?!(?:is|as|at|and|are|has|so|or|it|if|we|be)\b)[A-Za-z]{2,}(?![A-Za-z']| ?=)")
 _SCALAR_TAIL = re.compile(r"(?: +-| +\(| +a| +[fgF]|\.)? *$")
 _NAMES_IN_BRACKETS = re.compile(rf"\((?: *\w+{_STAR} *,?){{2}}\)")
 _EQUALS = re.compile(" *= *")
@@ -144,8 +145,10 @@ class Spotter:
         )
 
     def _scalar(self, line: Passage, start: int) -> Spot | None:
-        match = _SCALAR.match(line.text, start)
-        text = _SCALAR_TAIL.sub("", match[0]) if match else ""
+        end = end_of(_SCALAR, line.text, start)
+        while (letters := _LETTERS.match(line.text, end)) and self.is_formula(letters[0]):
+            end = end_of(_SCALAR, line.text, letters.end())
+        text = _SCALAR_TAIL.sub("", line.text[start:end])
         return Spot(line.cut(start, start + len(text)), start + len(text)) if text else None
 
     def _labelled(self, line: Passage, start: int) -> Spot | None:

@@ -1,0 +1,46 @@
+import pytest
+
+from nullcline.grader import ExerciseError, grade
+from nullcline.grader.key import answer_key, blank_sheet, check_askable, key_sheet
+from nullcline.grader.parts import PARTS
+from nullcline.solver import NullclineError
+from support.marking import SYSTEMS, exercise
+
+
+def askable(system):
+    for name in PARTS:
+        try:
+            check_askable(exercise(system, name))
+        except NullclineError:
+            continue
+        yield name
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_the_key_to_every_part_earns_full_marks(system):
+    asked = exercise(system, *askable(system))
+    for answer in (answer_key(asked), key_sheet(asked)):
+        result = grade(asked, answer, feedback="full")
+        assert [part for part in result.parts if part.status != "correct" or not part.expected] == []
+        assert result.readable
+
+
+@pytest.mark.parametrize("system", ["foxes", "logistic", "sigma"])
+def test_a_blank_sheet_is_all_missing(system):
+    result = grade(exercise(system), blank_sheet(exercise(system)))
+    assert {part.status for part in result.parts} == {"missing"}
+    assert result.readable
+
+
+@pytest.mark.parametrize(
+    ("system", "part", "reason"),
+    [
+        ("logistic", "eigenvectors", "two species"),
+        ("foxes", "condition", "needs a parameter"),
+        ("foxes", "long_run", "state to start from"),
+        ("overfished", "verdict", "no isolated fixed point"),
+    ],
+)
+def test_a_part_without_an_answer_is_refused(system, part, reason):
+    with pytest.raises(ExerciseError, match=reason):
+        grade(exercise(system, part), "")

@@ -1,0 +1,84 @@
+"""Rules that hold for the whole source tree."""
+
+import ast
+import importlib
+import subprocess
+import sys
+from importlib.util import resolve_name
+
+import pytest
+
+from support import ROOT
+
+LAYERS = ["solver", "grader", "generator", "app"]
+SOURCES = {
+    path.relative_to(ROOT): ast.parse(path.read_bytes())
+    for layer in LAYERS
+    for path in (ROOT / layer).rglob("*.py")
+}
+
+
+def imported_by(path):
+    for node in ast.walk(SOURCES[path]):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name(
+                "." * node.level + (node.module or ""), ".".join(["nullcline", *path.parts[:-1]])
+            )
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def test_imports_run_one_way():
+    backwards = [
+        (str(path), name)
+        for path in SOURCES
+        for name in imported_by(path)
+        for later in LAYERS[LAYERS.index(path.parts[0]) + 1 :]
+        if f"{name}.".startswith(f"nullcline.{later}.")
+    ]
+    assert backwards == []
+
+
+def test_nothing_evaluates_text():
+    forbidden = {"eval", "exec", "sympify", "parse_expr", "parse_latex"}
+    uses = [
+        (str(path), node.lineno)
+        for path, tree in SOURCES.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", getattr(node.func, "attr", "")) in forbidden
+    ]
+    assert uses == []
+
+
+@pytest.mark.parametrize(
+    ("package", "names"),
+    [
+        ("solver", "Analysis FixedPoint NullclineError System UnsolvableError solve"),
+        ("grader", "Exercise ExerciseError PartResult Result Rubric grade preview"),
+        ("generator", "CodeError decode generate"),
+    ],
+)
+def test_the_public_names_stay(package, names):
+    module = importlib.import_module(f"nullcline.{package}")
+    assert sorted(module.__all__) == names.split()
+    assert all(hasattr(module, name) for name in module.__all__)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unused"),
+    [
+        (["--help"], {"sympy", "jinja2", "pydantic", "flask", "rich"}),
+        (
+            ["check", "NJHJ-6TAC7", "examples/sheet.txt"],
+            {"jinja2", "pydantic", "matplotlib", "numpy", "flask"},
+        ),
+    ],
+)
+def test_a_command_imports_only_what_it_uses(arguments, unused):
+    command = [sys.executable, "-X", "importtime", "-m", "nullcline.app", *arguments]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8", check=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "typer" in imported
+    assert imported & unused == set()
