@@ -138,6 +138,9 @@ def _problem(table: _ProblemTable, place: str, shared_rubric: Mapping[str, Any])
     with _blaming(f"{place}, rubric"):
         rubric = Rubric.from_json({**shared_rubric, **table.rubric})
     source = _own_system(table, place) if table.family is None else _draw(table.family, table, place)
+    asked = source.ask if isinstance(source, Draw) else source["ask"]
+    if not any(rubric.weights.get(name, 1) for name in asked):
+        raise AssignmentError(f"{place}, rubric: Every part asked has the weight 0. Give one of them more.")
     return Problem(source, table.points, rubric)
 
 

@@ -56,6 +56,7 @@ def test_one_item_needs_no_list_and_a_seed_may_be_a_number():
         ("format_version = 2\n" + FAMILY, "format_version: .* Upgrade"),
         ("title = Homework\n", "not valid TOML.*line 1"),
         ('title = ""\n' + FAMILY, "title: .*at least 1 character"),
+        (SYSTEM + 'ask = "jacobian"\nrubric.weights.jacobian = 0', "problem 1, rubric: Every part asked"),
         ('title = "A"', "There is no problem"),
         ("[[problem]]\npoints = 1", "problem 1: Give a family"),
     ],
