@@ -10,6 +10,7 @@ from sympy.core.cache import clear_cache
 
 from nullcline.generator import generate
 from nullcline.generator.families import FAMILIES
+from nullcline.generator.pools import pool
 
 EXERCISES = 40
 
@@ -19,9 +20,10 @@ def main() -> None:
     for family in FAMILIES:
         warm = generate(family, 3, seed="warm-up")[0].system
         plain_sympy.solve(warm.variables, warm.rhs, is_map=warm.time == "discrete")
+        count = min(EXERCISES, len(pool(family, "medium")))
         clear_cache()
         start = time.process_time()
-        systems = [each.system for each in generate(family, EXERCISES, seed="speed", difficulty="medium")]
+        systems = [each.system for each in generate(family, count, seed="speed", difficulty="medium")]
         ours = time.process_time() - start
         clear_cache()
         start = time.process_time()
@@ -29,8 +31,7 @@ def main() -> None:
             plain_sympy.solve(system.variables, system.rhs, is_map=system.time == "discrete")
         theirs = time.process_time() - start
         print(
-            f"{family:26} {1000 * ours / EXERCISES:12.2f} {1000 * theirs / EXERCISES:9.1f} "
-            f"{theirs / ours:6.1f}",
+            f"{family:26} {1000 * ours / count:12.2f} {1000 * theirs / count:9.1f} {theirs / ours:6.1f}",
             flush=True,
         )
 

@@ -72,7 +72,7 @@ def test_the_public_names_stay(package, names):
         (["--help"], {"sympy", "jinja2", "pydantic", "flask", "rich"}),
         (
             ["check", "NJHJ-6TAC7", "examples/sheet.txt"],
-            {"jinja2", "pydantic", "matplotlib", "numpy", "flask"},
+            {"jinja2", "matplotlib", "numpy", "flask", "rich"},
         ),
     ],
 )

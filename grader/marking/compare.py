@@ -13,11 +13,10 @@ from sympy import Add, Expr, Mul, Rational, S, cancel, expand
 from ...solver.exact import is_zero
 from ..reading.values import Value
 from ..rubric import Rubric
-from .refuting import differ_when_evaluated, plainly_differ
+from .refuting import DIGITS, differ_when_evaluated, evaluated, plainly_differ
 
 _Given = TypeVar("_Given")
 _True = TypeVar("_True")
-_WORKING_DIGITS = 40
 # Beside the other part of a complex number, this much is a program's rounding error.
 _NOISE = Fraction(1, 10**14)
 
@@ -159,7 +158,7 @@ def _parts(number: Expr) -> tuple[Fraction, Fraction]:
     """The real and imaginary parts: exact where they are rational, and else to far more digits than count."""
     if number.is_Rational:
         return Fraction(number.p, number.q), Fraction(0)
-    parts = _rational_parts(number) or number.evalf(_WORKING_DIGITS, chop=True).as_real_imag()
+    parts = _rational_parts(number) or evaluated(number, chop=True).as_real_imag()
     if not all(part.is_Number and part.is_finite for part in parts):
         raise UndecidedError
     real, imaginary = (Fraction(part.p, part.q) for part in map(Rational, parts))
@@ -186,7 +185,7 @@ def _match_number(given: Value, truth: Expr, digits: int) -> Match:
     typed, true = _parts(given.expr), _parts(truth)
     least = Match.ROUNDED
     for ours, theirs, beside in zip(typed, true, reversed(typed), strict=True):
-        if abs(ours - theirs) * 10 ** (_WORKING_DIGITS - 5) <= abs(theirs):
+        if abs(ours - theirs) * 10 ** (DIGITS - 5) <= abs(theirs):
             continue
         if not (given.decimal and theirs == 0 and abs(ours) <= _NOISE * abs(beside)):
             shown = given.digits.get(Rational(abs(ours.numerator), ours.denominator))

@@ -16,6 +16,7 @@ from ..reading.values import Value
 from . import mistakes
 from .compare import Match, equal, pair_off
 from .mark import Mark, Marker, Reference, mark_of
+from .refuting import evaluated
 
 
 def companion(total: Expr, product: Expr) -> Matrix:
@@ -169,8 +170,8 @@ def _match_direction(given: Sequence[Value], truth: Vector, marker: Marker) -> M
         value.expr / entry for value, entry in zip(given, truth, strict=True) if value.expr != 0 != entry
     ]
     if all(entry.is_number for entry in (*truth, first, last)):
-        length = sqrt(sum(Abs(entry.evalf(30)) ** 2 for entry in truth))
-        scales += [scale.evalf(30) / Abs(scale.evalf(30)) / length for scale in scales]
+        length = sqrt(sum(Abs(evaluated(entry)) ** 2 for entry in truth))
+        scales += [evaluated(scale) / Abs(evaluated(scale)) / length for scale in scales]
     rounded = [value._replace(decimal=True) for value in given]
     fits = (marker.match_all(rounded, [_as_exact(scale * entry) for entry in truth]) for scale in scales)
     return min(max(fits, default=Match.WRONG), Match.ROUNDED)
@@ -179,7 +180,7 @@ def _match_direction(given: Sequence[Value], truth: Vector, marker: Marker) -> M
 def _as_exact(number: Expr) -> Expr:
     if not number.has(Float):
         return number
-    real, imaginary = number.evalf(30, chop=True).as_real_imag()
+    real, imaginary = evaluated(number, chop=True).as_real_imag()
     return Rational(real) + I * Rational(imaginary)
 
 

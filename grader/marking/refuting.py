@@ -9,12 +9,13 @@ from zlib import crc32
 
 from sympy import Expr, S
 
+from ...solver.enclosure import with_decimal_roots
 from ...solver.zero import samples
 
 # Rounding errors stay many orders below this share of an estimate's size.
 _MARGIN = 1e-9
 _SMALLEST, _LARGEST = 1e-100, 1e100
-_DIGITS = 40
+DIGITS = 40
 
 
 class Estimate(NamedTuple):
@@ -73,10 +74,14 @@ def plainly_differ(first: Expr, second: Expr, share: float = 0.0) -> bool:
     return abs(ours.value - theirs.value) > share * abs(theirs.value) + _MARGIN * (ours.size + theirs.size)
 
 
+def evaluated(number: Expr, *, chop: bool = False) -> Expr:
+    return with_decimal_roots(number).evalf(DIGITS, chop=chop)
+
+
 def differ_when_evaluated(first: Expr, second: Expr) -> bool:
     """Slow, but it reaches what interval arithmetic does not, such as the root of a complex number."""
     for values in samples(first.free_symbols | second.free_symbols, 3):
-        a, b = (expr.xreplace(values).evalf(_DIGITS) for expr in (first, second))
+        a, b = (evaluated(expr.xreplace(values)) for expr in (first, second))
         gap, size = abs(a - b), abs(a) + abs(b)
         if gap.is_Float and size.is_Float and gap > 1e-15 * (1 + size):
             return True

@@ -19,6 +19,7 @@ from .errors import UnreadableError, quoted
 from .layout import Block
 from .passage import Passage
 from .readers import Readers, say_the_same
+from .shapes import is_prose
 from .sheet import lay_out
 
 Answer = str | Mapping[str, Any]
@@ -99,6 +100,7 @@ class _AnswerReader:
         self.point_parts = [name for name in self.ask if PARTS[name].per_point]
         self.whole_parts = [name for name in self.ask if not PARTS[name].per_point]
         self.work = Work()
+        self.strays: list[Passage] = []
 
     def read(self, name: str, cleaned: Cleaned) -> Given:
         span = cleaned.locate(0, len(cleaned.text))
@@ -174,7 +176,9 @@ class _AnswerReader:
                 name: self.read_passages(name, found, cleaned) for name, found in self.sources(parts).items()
             }
             self.work.points.append(PointWork(index, at, read))
-        for stray in sorted(layout.strays, key=lambda passage: passage.start)[: limits.UNREAD_LINES]:
+        for stray in sorted({*layout.strays, *self.strays}, key=lambda passage: passage.start)[
+            : limits.UNREAD_LINES
+        ]:
             start, end = cleaned.locate(stray.start, stray.end)
             message = f"{quoted(typed[start:end])} was not marked: it is unclear which part it answers."
             self.work.unread.append(ReadingError(message, _STRAY_REMEDY, start, end))
@@ -204,6 +208,14 @@ class _AnswerReader:
         if whole.error is None or not 1 < len(passages) <= limits.LIST_ITEMS:
             return whole
         first, *others = each = [self.read(name, cleaned.excerpt([passage])) for passage in passages]
+        if remarks := [
+            given
+            for given, line in zip(others, passages[1:], strict=True)
+            if given.error and is_prose(line.text)
+        ]:
+            # A sentence that follows an answer does not spoil it.
+            self.strays += [line for given, line in zip(each, passages, strict=True) if given in remarks]
+            return self.read_passages(name, [line for line in passages if line not in self.strays], cleaned)
         if any(given.error for given in each):
             return whole
         for other in others:

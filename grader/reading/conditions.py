@@ -35,7 +35,8 @@ _ALWAYS = re.compile(
     re.IGNORECASE,
 )
 _NEVER = re.compile(
-    r"\W*(?:(?:it is|it's)\s+)?(?:never(?! unstable)|none|false|(?:for\s+)?no\b(?! (?:condition|restriction))"
+    r"\W*(?:(?:it is|it's)\s+)?(?:stable(?: for| when)?:?\s+)?"
+    r"(?:never(?! unstable)|none|false|(?:for\s+)?no\b(?! (?:condition|restriction))"
     r"|always\s+(?:unstable|a saddle)|unstable\s+(?:always|for all)|not stable for any)"
     r"(?:[^<>=≤≥]|>\s*0(?![\d.]))*",
     re.IGNORECASE,
@@ -49,6 +50,9 @@ _PREAMBLE = re.compile(
 # What follows one of these restates the condition, simplified.
 _RESTATED = re.compile(
     r".*[<>≤≥].*?(?:⇒|<=+>|==+>| => |\bi\.e\.|\b(?:so|that is|which gives|hence)\b)(?=.*[<>≤≥(])", re.S
+)
+_WHEN_UNSTABLE = re.compile(
+    r"(?:\b(?:and|but) +)?\b(?:otherwise +)?unstable\b(?:(?!\bstable\b).)*", re.IGNORECASE | re.DOTALL
 )
 _OUTWARD_BRACKETS = re.compile(r"\]([^\[\]]*[,;][^\[\]]*)\[")
 _INFINITIES = (sympy.oo, -sympy.oo)
@@ -66,6 +70,8 @@ def read_condition(passage: Passage, scope: Scope) -> Reading:
         return Reading(Condition(false, {}), typeset_words("never"))
     if _ALWAYS.fullmatch(passage.text):
         return Reading(Condition(true, {}), typeset_words("always"))
+    if re.search(r"\bstable\b", passage.text):
+        passage = passage.without(_WHEN_UNSTABLE)
     working = _RESTATED.match(passage.text)
     final = passage._replace(text=_OUTWARD_BRACKETS.sub(r"(\1)", passage.text)).cut(
         working.end() if working else 0

@@ -12,7 +12,6 @@ from .shapes import (
     after_lead_in,
     concludes,
     group_end,
-    has_mathematics,
     has_verdict,
     is_matrix,
     starts_with_verdict,
@@ -52,7 +51,7 @@ def extent(body: Passage, part: str | None, spotter: Spotter) -> int:
 def _starts_anew(rest: Passage, part: str | None, before: str, gap: str, spotter: Spotter) -> bool:
     punctuated = bool(gap)
     if before.rstrip().endswith(("=", ":")):
-        ends_value = part in _COMPUTED and before.rstrip().endswith(":") and has_mathematics(before)
+        ends_value = part in _COMPUTED and before.rstrip().endswith(":")
         return ends_value and starts_with_verdict(rest.text)
     if part in ("verdict", "condition", None) and _IN_A_REASON.search(before[-_LOOKAHEAD:]):
         return False
@@ -68,7 +67,11 @@ def _starts_anew(rest: Passage, part: str | None, before: str, gap: str, spotter
         if not punctuated and heading.part in OPTIONAL and part not in OPTIONAL:
             return False
         title = rest.text[: len(rest.text) - len(heading.body.text)] or rest.text
-        if not punctuated and heading.part != "eigenvalues" and not headings.LINK.search(title):
+        if (
+            not punctuated
+            and heading.part not in ("eigenvalues", "eigenvectors")
+            and not headings.LINK.search(title)
+        ):
             return False
         if heading.point is not None:
             return True

@@ -16,6 +16,7 @@ _OF_ALL = re.compile(
     r",? *(?:(?:which +)?are\b(?: +(?:both|all|also)\b)?|both\b(?: are)?|all\b(?: are)?|:|⇒|→|=>|->) *"
 )
 _IS_FIXED = re.compile(rf" *(?:is|are) +(?:(?:also|a|an|the|only) +)*{headings.POINT_WORDS}", re.IGNORECASE)
+_THE_LISTED = re.compile(r"(?:they|these)(?= are\b.*\b(?:respectively|resp)\b)", re.IGNORECASE)
 _RESPECTIVELY = re.compile(r",? *\b(?:respectively|resp\b)")
 _BETWEEN_VERDICTS = re.compile(r",? +and +|[,;] *")
 _TRAILING_AT = re.compile(
@@ -42,13 +43,16 @@ def points_in_a_row(line: Passage, start: int, spotter: Spotter) -> list[Spot]:
 
 def points_then_verdict(line: Passage, spotter: Spotter) -> Group | None:
     """`P and Q are saddles`, `P and Q, a saddle and a center respectively`, `P and Q are fixed points`."""
-    if not (spots := points_in_a_row(line, 0, spotter)):
+    if them := _THE_LISTED.match(line.text):
+        points, end = list(spotter.listed), them.end()
+    elif spots := points_in_a_row(line, 0, spotter):
+        points, end = [spot.point for spot in spots], spots[-1].end
+    else:
         return None
-    points, end = [spot.point for spot in spots], spots[-1].end
     if listed := _IS_FIXED.match(line.text, end):
         return Group(points, [], listed.end())
     start = end_of(_OF_ALL, line.text, end)
-    if len(points) == 1 or not starts_with_verdict((rest := line.cut(start)).text.lstrip(" ,(")):
+    if len(points) < 2 or not starts_with_verdict((rest := line.cut(start)).text.lstrip(" ,(")):
         return None
     if in_turn := _RESPECTIVELY.search(rest.text):
         said = rest.cut(0, in_turn.start()).stripped(" ,(")

@@ -53,7 +53,8 @@ SYMBOL_LINK = re.compile(rf" *(?:{_SIGN_LINK})")
 # Labels that name a part by its usual symbol.
 SYMBOL = re.compile(
     r"(?:(?P<jacobian>(?:J|j(?= *[(=:])|Jac|Df|DF|Jf|JF|A|M)(?:_?(?:\d|f|F))?\*?|[a-zA-Z]'(?= *\()|f')"
-    r"|(?P<eigenvalues>(?:λ|[Ll]amb?da)s?(?:_?(?:\{[^{}]*\}|\d(?:,_?\d)?|[-+±](?= *=)))?|[lLrm]_?[12])"
+    r"|(?P<eigenvalues>(?:λ|[Ll]amb?da)s?(?:_?(?:\{[^{}]*\}|(?<=_)\(1, ?2\)|\d(?:,_?\d)?|[-+±](?= *=)))?"
+    r"|[lLrm]_?[12])"
     r"|(?P<eigenvectors>[vuξ]_?[12]|v(?= *=))|(?P<characteristic_polynomial>[pχ](?=\((?:λ|lambda)\)))"
     r"|(?P<trace>[τT](?= *=))|(?P<determinant>[ΔD](?= *=)))(?![A-Za-z0-9])"
 )
@@ -69,7 +70,7 @@ SPELLINGS = {
 }
 WORDS_AND_COLON = re.compile(r"([A-Za-z][A-Za-z -]{5,20}):")
 AT = re.compile(
-    r"(?:(?:evaluated )?\b(?:at|for|near|around|about|when|of)\b|@|\|_?)(?: +(?:the|a)\b)?"
+    r"(?:(?:evaluated )?\b(?:at|for|near|around|about|when|of)\b|@|\|_?)(?: +(?:the\b|a(?= [a-z])))?"
     rf"(?: +{_WHICH}\b)?(?: *(?:{POINT_WORDS}|point\b))?(?: *#?\d{{1,2}}(?= *[:,]? *\([^()]*,))?[ ,:]*",
     re.IGNORECASE,
 )
@@ -87,10 +88,14 @@ NUMBERED_POINT = re.compile(
 OTHER_POINT = re.compile(rf"(?:(?:at|for) +)?the other (?:{POINT_WORDS}|point|one)", re.IGNORECASE)
 # Words that lead up to a point, as in `Linearising about`.
 WORDS_BEFORE_POINT = re.compile(
-    r"(?:[A-Za-z][A-Za-z'-]+[,:]? +){1,8}?(?=[(\[]|\w+\*? *=|(?:the )?origin|-?\d)"
+    r"(?:[A-Za-z][A-Za-z'-]+(?: \w(?= [a-z]{2}))?[,:]? +){1,8}?(?=[(\[]|\w+\*? *=|(?:the )?origin|-?\d)"
 )
 REJECTED = re.compile(
     rf"(?:note\b:?(?: that)? *)?(?:\([^()]*\)|\w+ *= *\S+) +is(?: not|n't) +(?:an? +)?{POINT_WORDS}[^()]*$",
+    re.IGNORECASE,
+)
+REMARK = re.compile(
+    r"(?:note that|n\.?b\b|this means|(?:we|i) (?:can )?(?:ignore|discard|reject|exclude|omit|drop)\b)",
     re.IGNORECASE,
 )
 # A line at the top that gives a name, a course, a number or a date.

@@ -13,6 +13,7 @@ _EMPHASIS = re.compile(
 _LINE_PREFIX = re.compile(
     r"""^[ \t]*(?:
         ```\w* | \#{1,6}[ ] | >{1,3}[ ](?=[A-Za-z]{2}) | [•◦‣▪●○·][ ]? | \*[ ]
+      | (?i:part|step)[ ]\(?[A-Ha-h1-9]\)?(?:[.:](?!\d)|(?=[ ]+(?:\(?[A-Za-z]{3}|-[ ])))
       | \[\d,\] | (?:\[,\d\][ \t]*)+ | (?i:row)[ ]?[12][ ]?[:=]
       | \(%[oi]\d+\) | (?:Out|In)[ ]?\[\d+\](?://\w+)?[ ]?[:=]+ | \[1\][ ](?=[ ]*[-\d]) | ans[ ]*=
       | (?:\d{1,2}[a-h]?|[a-h]|[ivx]{1,4})\)(?=[ \t]|[(\[]|\r?$)
@@ -32,6 +33,11 @@ _STRUCK = re.compile(r"~~(?=\S)[^~\n]{1,300}(?<=\S)~~")
 _INLINE_MARKER = re.compile(r"[(\[]|(?<=\s)(?:[ivx]{1,4}|[a-h1-9])\)|[)\]]")
 _INLINE_ROW = re.compile(r"(?<=[;,] )(?i:row) ?2 ?[:=]")
 _AMONG = re.compile(r"(?:∈|\\in\b|(?<= )in\b)(?= *(?:\\left)?\\?\{)")
+_BANNER = re.compile(
+    r"^[ \t]*[-=~#]{2,}(?= +\S.* [-=~#]{2,}[ \t\r]*$)|(?<= )[-=~#]{2,}(?=[ \t\r]*$)", re.MULTILINE
+)
+_BRACKETED_TITLE = re.compile(r"^([ \t]*)\(([A-Za-z][A-Za-z ]{3,30})\)(?=:)", re.MULTILINE)
+_NUMBERED_POINT = re.compile(r"(?<= )\((?:[ivx]{1,4}|[a-h1-9])\)(?= \([^()]*,)")
 _RULE = re.compile(r"^[ \t|:]*[-=_*]{3}[-=_*|: \t]*\r?$", re.MULTILINE)
 _HTML = re.compile(r"</?(?:p|div|span|b|em|strong|ul|ol|li)>|<br ?/?>")
 
@@ -89,7 +95,11 @@ def without_markup(text: str) -> str:
     markers = "".join(_NUMBERED.findall(text))
     if len(markers) > 1 and markers in ("123456789"[: len(markers)], "abcdefgh"[: len(markers)]):
         text = _NUMBERED.sub(_blank, text)
-    text = _LINE_PREFIX.sub(_blank, text)
+    text = _LINE_PREFIX.sub(_blank, _BANNER.sub(_blank, text))
+    if "):" in text:
+        text = _BRACKETED_TITLE.sub(r"\1 \2 ", text)
+    if ") (" in text:
+        text = _NUMBERED_POINT.sub(_blank, text)
     if _DASHED.search(text):
         text = _without_bullets(text)
     if text.count(")") > text.count("("):

@@ -20,7 +20,8 @@ _LEAD_IN = re.compile(
 _MATHEMATICS = re.compile(r"\d|[=\[±√]|\([^()]*,")
 _FACTOR = r"\s*[-\d/{}*. ]*"
 _NESTED_ROWS = re.compile(
-    rf"{_FACTOR}(?:(?:\((?=\[\[))?[\[{{(]\s*[\[{{(][^\[\]]*?[,\s][^\[\]]*?[\]}})]\s*[,;]?\s*[\[{{(]|diag\()"
+    rf"{_FACTOR}(?:(?!\{{\s*\()(?:\((?=\[\[))?"
+    rf"[\[{{(]\s*[\[{{(][^\[\]]*?[,\s][^\[\]]*?[\]}})]\s*[,;]?\s*[\[{{(]|diag\()"
 )
 _BRACKETED = re.compile(rf"{_FACTOR}[\[(]([^\[\]]*)[\])]")
 _TWO_ENTRIES = re.compile(r"[^,&\s][,&\s]+[^,&\s]")
@@ -92,6 +93,10 @@ def is_matrix(text: str) -> bool:
 
 def has_mathematics(text: str) -> bool:
     return bool(_MATHEMATICS.search(_NUMBERED_THING.sub("", text)))
+
+
+def is_prose(text: str) -> bool:
+    return len(re.findall(r"(?!sqrt|lamb)\b[A-Za-z]{3,}", text)) > 2
 
 
 def has_verdict(text: str) -> bool:

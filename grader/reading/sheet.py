@@ -13,10 +13,22 @@ from .guessing import guess
 from .layout import Filer, Layout
 from .names import Names
 from .passage import Passage
-from .shapes import after_lead_in, end_of, has_mathematics, has_verdict, is_matrix, is_row, lines_of
+from .shapes import (
+    after_lead_in,
+    end_of,
+    has_mathematics,
+    has_verdict,
+    is_matrix,
+    is_row,
+    lines_of,
+    starts_with_verdict,
+)
 from .spotting import Heading, Spot, Spotter
 
 _CELL = re.compile(r"[^|\t]+")
+_SPACED_CELL = re.compile(r"\S+(?: \S+)*")
+_SEVERAL = re.compile(r"[,;±∓<>]|\+/?-|\band\b|=.*=|\d +-?\d")
+_ONE_VECTOR = re.compile(r" *(?:\w+ *= *)?[(\[<][^()]*(?:\([^()]*\)[^()]*)?[)\]>](?:\^T|')?[ .]*")
 _PLURAL_LEAD = re.compile(r"(?:s|ia)\W*(?:at)?\W*$", re.IGNORECASE)
 _PLURAL_HEADING = re.compile(r"(?:ians|ices|dicts|ions)\b")
 _NUMBER_AND_COLON = re.compile(r"[^:=]*\d[^:=]*(?::|→|->|⇒|=>)")
@@ -45,6 +57,9 @@ class _Scanner:
         self.filer = Filer(self.spotter)
         self.columns: list[str | None] = []
         self.pieces_left = limits.SHEET_PIECES
+        self.line = Passage("")
+        # A lone eigenvalue just before on this line, to which an eigenvector would belong.
+        self.eigenvalue: Passage | None = None
 
     def scan(self, line: Passage) -> None:
         if headings.PERSONAL.match(line.text) or self.table_row(line):
@@ -53,6 +68,13 @@ class _Scanner:
         at_the_top = (
             self.filer.part is None and not self.filer.layout.blocks and not self.spotter.heading(line)
         )
+        if (
+            headings.REMARK.match(line.text)
+            and not has_verdict(line.text)
+            and self.filer.given("fixed_points")
+        ):
+            return
+        self.line, self.eigenvalue = line, None
         if headings.REJECTED.match(line.text) or (at_the_top and headings.LETTERHEAD.fullmatch(line.text)):
             return
         while line.text:
@@ -63,22 +85,27 @@ class _Scanner:
             line, first = after_lead_in(self.step(line, first)), False
 
     def table_row(self, line: Passage) -> bool:
-        if "|" not in line.text and "\t" not in line.text.strip():
+        ruled = "|" in line.text or "\t" in line.text.strip()
+        if not ruled and "  " not in line.text.strip():
             return False
-        cells = [line.cut(*match.span()).stripped() for match in _CELL.finditer(line.text.rstrip())]
+        pattern = _CELL if ruled else _SPACED_CELL
+        cells = [line.cut(*match.span()).stripped() for match in pattern.finditer(line.text.rstrip())]
         cells = cells[1:] if line.text.lstrip().startswith("|") and line.text[0] == " " else cells
         titles = [self.spotter.title_of(cell.text) for cell in cells]
         if (
             "fixed_points" in titles
             and any(set(titles) - {"fixed_points"})
-            and not re.search(r"\d[,)\]]", line.text)
+            and not re.search(r"\d[,)\]]" if ruled else r"[:=]|\b\d", line.text)
         ):
             self.columns = titles
             return True
         if len(cells) != len(self.columns) or not cells:
             return False
+        at = cells[self.columns.index("fixed_points")]
+        if not ruled and not self.spotter.point(at, 0):
+            return False
         self.filer.section = None
-        self.filer.open_block(cells[self.columns.index("fixed_points")])
+        self.filer.open_block(at)
         for part, cell in zip(self.columns, cells, strict=True):
             if part != "fixed_points" and cell.text:
                 self.filer.place(part or guess(cell, None, self.filer, self.ask), cell)
@@ -108,10 +135,16 @@ class _Scanner:
             and (group := answer_then_points(answer, body, part, spotter))
         ):
             return self.take_group(group, part, body)
-        filer.place(part, answer)
+        filer.place(part, self.with_its_eigenvalue(answer) if part == "eigenvectors" else answer)
+        self.eigenvalue = answer if part == "eigenvalues" and not _SEVERAL.search(answer.text) else None
         if part == "verdict":
             self.note_reasons(answer)
         return body.cut(len(answer.text))
+
+    def with_its_eigenvalue(self, vector: Passage) -> Passage:
+        if self.eigenvalue is None or not _ONE_VECTOR.fullmatch(vector.text):
+            return vector
+        return self.line.cut(self.eigenvalue.start - self.line.start, vector.end - self.line.start)
 
     def take_group(self, group: Group, part: str, line: Passage) -> Passage:
         filer = self.filer
@@ -163,11 +196,14 @@ class _Scanner:
         return at_each_point and self.starts_with_point(body.stripped(), part)
 
     def starts_with_point(self, body: Passage, part: str) -> bool:
+        if (inner := self.spotter.heading(body)) and inner.point:
+            return True
         start = end_of(headings.AT, body.text)
         found = self.spotter.point(body, start, bare=start > 0)
         if found is None or not body.text[found.end :].strip(" ."):
             return False
-        linked = part != "eigenvectors" and bool(headings.LINK.match(body.text, found.end))
+        link = None if part == "eigenvectors" else headings.LINK.match(body.text, found.end)
+        linked = link is not None and not starts_with_verdict(body.text[link.end() :].lstrip())
         return start > 0 or part == "verdict" or linked
 
     def take_point(self, line: Passage, first: bool) -> Passage | None:

@@ -160,6 +160,11 @@ def read_entries(
     tokens: Tokens, count: int, read: Callable[[Tokens], _Found], where: Span, what: str
 ) -> list[_Found]:
     """Exactly `count` entries, by the first way of splitting that gives that many."""
+    for comma, following in pairwise(tokens):
+        if comma.kind == following.kind == "COMMA":
+            raise unreadable(
+                "Nothing stands between these commas.", "Add the entry, or remove one.", comma, following
+            )
     ways = (
         pieces
         for commas in comma_readings(tokens)

@@ -16,7 +16,7 @@ _STAR = r"(?:\^?\*|\^\{\*\})?"
 _ORIGIN = re.compile(r"(?:the +)?origin\b(?:,? *\( *0 *, *0 *\))?", re.IGNORECASE)
 _LABEL = re.compile(rf"({NAME}){_STAR} *(?:[:=] *)?")
 _ASSIGNMENT = re.compile(rf"({NAME}){_STAR} *[=≈] *")
-_INDEXED_LABEL = re.compile(rf"\b([A-Za-z]_?\d){_STAR} *= *")
+_INDEXED_LABEL = re.compile(rf"\b([A-Za-z](?:_?\d|_[-+]|_\{{[-+]\}})){_STAR} *(= *)?")
 _BETWEEN_ASSIGNMENTS = re.compile(r" *(?:,|and|&)? *")
 _SCALAR = re.compile(
     r"(?:sqrt|sigma|alpha|beta|gamma|delta|(?!=>|-+>)[^A-Za-zλ:,;=\n⇒→|]|[A-Za-z](?![A-Za-z'=:]| =)"
@@ -27,9 +27,12 @@ _SCALAR_TAIL = re.compile(r"(?: +-| +\(| +a| +[fgF]|\.)? *$")
 _NAMES_IN_BRACKETS = re.compile(rf"\((?: *\w+{_STAR} *,?){{2}}\)")
 _EQUALS = re.compile(" *= *")
 _OF_THE_MATRIX = re.compile(
+    r"(?: +(?:of|for) +(?:the|this|our) +(?:system|model|map|equations?)\b)?"
     r"(?: +of(?= +(?:J\b|the +[Jjm])))?(?: *\(J\)| +J\b| +the +(?:[Jj]acobian|matrix))?"
 )
 _STATE_GIVEN = re.compile(r" *(?:(?:at|from|near|in|around) [^:]{1,40}|\([^():]*\) *)(?=:)")
+_STARTS_VALUE = re.compile(r" +[-+±√\d{\[(]")
+_ITEM = re.compile(r"(?<![A-Za-z])(?!and\b)[^,;\s{}](?:(?! and\b)[^,;])*")
 _SPACE = re.compile(r"[ _]*")
 _POINT_TITLE = re.compile(rf"(?i:point|at)|\(?\w{_STAR}(?:, *\w{_STAR}\))|\w\^?\*")
 
@@ -48,6 +51,10 @@ class Heading(NamedTuple):
 
 def _spelling(point: Passage) -> str:
     return "(0,0)" if "origin" in point.text.lower() else point.text.replace(" ", "")
+
+
+def _key(label: str) -> str:
+    return re.sub(r"[_*^{}]", "", label)
 
 
 def _misspelt_heading(line: Passage) -> Heading | None:
@@ -75,10 +82,11 @@ class Spotter:
         return all(self.names.split(word) for word in re.findall(NAME, text))
 
     def starts_formula(self, text: str) -> bool:
-        return self.is_formula(text.partition(",")[0]) and not text.lstrip().startswith("a ")
+        return self.is_formula(re.split(",| and ", text)[0]) and not text.lstrip().startswith("a ")
 
     def has_variables(self, text: str) -> bool:
-        pieces = (piece for word in re.findall(NAME, text) for piece in self.names.split(word) or ())
+        words = re.findall(NAME, re.sub(r"_[tnk]", " ", text))
+        pieces = (piece for word in words for piece in self.names.split(word) or ())
         return any(piece.meaning in self.names.variables for piece in pieces)
 
     def title_of(self, cell: str) -> str | None:
@@ -92,8 +100,10 @@ class Spotter:
         """Remembers the listed points, which later lines may call by their label or their place."""
         if not self.planar:
             for label in _INDEXED_LABEL.finditer(passage.text):
-                if (found := self._scalar(passage, label.end())) and not self.names.symbol(label[1]):
-                    self.labelled[label[1].replace("_", "")] = found.point
+                found = self._scalar(passage, label.end()) if label[2] else None
+                if found and not self.names.symbol(label[1]):
+                    self.labelled[_key(label[1])] = found.point
+            self.listed += [passage.cut(*item.span()).stripped() for item in _ITEM.finditer(passage.text)]
             return
         position = 0
         while position < len(passage.text):
@@ -132,17 +142,15 @@ class Spotter:
             )
         if self.planar:
             return self._labelled(line, start) or self._tuple(line, start) or self._assignments(line, start)
-        label = _LABEL.match(text, start)
-        if label and "=" not in label[0] and (known := self.labelled.get(label[1].replace("_", ""))):
-            return Spot(known, start + len(label[0].rstrip(" :")))
+        label = _INDEXED_LABEL.match(text, start)
+        if label and not label[2] and _key(label[1]) in self.labelled:
+            return Spot(self.labelled[_key(label[1])], start + len(label[0].rstrip()))
         if (found := self._assignments(line, start)) or not bare:
             return found
         number = self._scalar(line, start)
-        return (
-            number
-            if number and (re.search(r"\d", number.point.text) or self.is_formula(number.point.text))
-            else None
-        )
+        written = number.point.text if number else ""
+        is_value = re.search(r"\d", written) or (re.search(NAME, written) and self.is_formula(written))
+        return number if is_value else None
 
     def _scalar(self, line: Passage, start: int) -> Spot | None:
         end = end_of(_SCALAR, line.text, start)
@@ -160,7 +168,7 @@ class Spotter:
                 self.labelled[key] = found.point
                 return found
             if key in self.labelled and "=" not in label[0]:
-                return Spot(self.labelled[key], label.end(1))
+                return Spot(self.labelled[key], start + len(label[0].rstrip(" :")))
         return None
 
     def _tuple(self, line: Passage, start: int) -> Spot | None:
@@ -201,6 +209,7 @@ class Spotter:
         part, end, is_symbol = match.lastgroup or "", match.end(), match.re is headings.SYMBOL
         if (
             is_symbol
+            and (match[0] != "f'" or str(self.names.symbol("f")) == "f")
             and self.names.symbol(match[0].rstrip("'")) is not None
             and not text.startswith("(", end)
         ):
@@ -217,7 +226,8 @@ class Spotter:
             in_a_sentence = (
                 part == "eigenvalues" and not has_mathematics(text) and not self.starts_formula(text[end:])
             )
-            if in_a_sentence or (headings.NEEDS_LINK.search(match[0]) and point is None):
+            value_follows = part in ("jacobian", "eigenvalues") and _STARTS_VALUE.match(text, end)
+            if in_a_sentence or (headings.NEEDS_LINK.search(match[0]) and not (point or value_follows)):
                 return None
         if link and not is_symbol and self._is_a_reason(part, link[0], text[link.end() :]):
             return None
@@ -243,7 +253,7 @@ class Spotter:
         closed = group_end(text, start) if text.startswith(("(", "{"), start) else None
         if closed and self._is_argument(text, start, closed, part):
             inner = line.cut(start + 1, closed - 1).stripped()
-            label = re.sub(r"[_*^{}]", "", inner.text)
+            label = _key(inner.text)
             if label in self.labelled:
                 return self.labelled[label], closed
             if not all(
@@ -262,4 +272,6 @@ class Spotter:
         if is_matrix(text[start:]):
             return False
         rest = text[closed:].lstrip()
+        if part != "verdict" and starts_with_verdict(rest[end_of(headings.LINK, rest) :].lstrip()):
+            return False
         return bool(headings.LINK.match(rest) or headings.AT.match(rest)) or (not rest and part == "jacobian")

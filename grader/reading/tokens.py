@@ -86,7 +86,8 @@ def tokenize(text: str, offset: int, names: Names) -> list[Token]:
 
 
 def _is_own_name(exponent: str, names: Names) -> bool:
-    return names.symbol(exponent[0]) is not None
+    """Whether the e of `2e-3` is a name here. No one writes `+ 00` in a sum, but programs print `e+00`."""
+    return names.symbol(exponent[0]) is not None and not re.fullmatch(r"[eE][-+]0\d+", exponent)
 
 
 def _add_names(

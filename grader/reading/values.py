@@ -13,6 +13,7 @@ from sympy import E, Expr, Integer, Rational, S
 from ...solver.exact import is_zero
 from ..budget import Budget, BudgetSpent
 from . import limits
+from .arithmetic import added, multiplied
 from .errors import UnreadableError, unreadable
 from .names import Names
 from .syntax import Node, parse
@@ -155,17 +156,17 @@ class _Builder:
         first = self.build(operands[0])
         if operation == "PREFIX":
             return first if self.adds(token.kind) else -first
-        second = self.build(operands[1]) if len(operands) > 1 else None
         if operation == "FUNCTION":
-            return self.call(token, first, second)
+            return self.call(token, first, self.build(operands[1]) if len(operands) > 1 else None)
+        second = self.build(operands[1])
         if operation == "POWER":
             return self.power(first, second, token)
         if operation == "DIVIDE":
             return self.divide(first, second, token)
         if operation in ("TIMES", "BESIDE"):
             self.may_grow |= bool(first.args) or bool(first.is_Rational and not _is_number(operands[0]))
-            return first * second
-        return first + second if self.adds(operation) else first - second
+            return multiplied(first, second)
+        return added(first, second if self.adds(operation) else -second)
 
     def adds(self, sign: str) -> bool:
         if sign in ("PLUS", "MINUS"):

@@ -44,6 +44,10 @@ _ORDINARY = frozenset(
     natural neural margin instead unstated unable unusable suitable scalar stability special serial
     sample simple middle paddle knob know known twice twin twins have hall halt halve semis seem
     defined definite determined indeterminable decided conclusive sufficient efficient effective
+    infected infested injected inspected inflated deficit directive detective deductive defensive undefined
+    attached attacked attacking attacks notable usable instance inability improve improved improves margins
+    notes naturally recursive repeating revealed revealing recalling replied refilled inclusive ellipsis
+    bordering underlined undermine undermines adjustable testable swirling soar soars prosper shut sinus
     """.split()  # noqa: SIM905
 )
 
