@@ -64,13 +64,8 @@ def _parser() -> lark.Lark:
 
 
 def parse(tokens: Tokens, names: Names) -> Node:
-    # Most entries are one signed number.
-    if tokens[-1].kind in ("NUMBER", "NAME") and len(tokens) <= 2:
-        leaf = Node(tokens[-1].kind, tokens[-1])
-        if len(tokens) == 1:
-            return leaf
-        if tokens[0].kind in SIGNS:
-            return Node("PREFIX", tokens[0], (leaf,))
+    if len(tokens) == 1 and tokens[0].kind in ("NUMBER", "NAME"):
+        return Node(tokens[0].kind, tokens[0])
     flat = _flatten(tokens)
     if len(flat) > limits.SYMBOLS_IN_A_VALUE:
         message = f"One value has more than {limits.SYMBOLS_IN_A_VALUE} symbols."

@@ -44,10 +44,17 @@ _TOKEN = re.compile(
     + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _OPERATORS.items())
     + rf"|(?P<run>[{_LETTER}][{_LETTER}0-9]*(?:_[{_LETTER}0-9]+)*)|(?P<OTHER>\\[A-Za-z]+|[^ \t]))"
 )
+# The commonest tokens, where nothing longer could start with them. This is several times quicker to match.
+_SIMPLE_TOKEN = re.compile(
+    r"(?P<gap> ?)(?:(?P<NUMBER>\d+(?P<exponent>)(?![\d.eE]|\*\^))|(?P<COMMA>,)|(?P<CLOSE>[)\]}])"
+    r"|(?P<OPEN>[\[{]|\((?!\+))|(?P<MINUS>-(?= ?\w))|(?P<PLUS>\+(?= ?[^\W_]))|(?P<TIMES>\*(?=[^\W_]|\())"
+    r"|(?P<run>[A-Za-z](?!\w)))"
+)
 _TIME_INDEX = re.compile(r"\[ *[tnk] *\]|\( *[tnk] *\)|_\([tnk]\)|_[tnk]")
 # The rest of a label such as λ_{1,2}, λ1,2 or λ±.
 _LABEL_TAIL = re.compile(r"(?:_?[{(][-+±,/\d ]+[})]|(?<=1)[,/]_?2|_?[-+±])(?= *[=≈])")
 _HYPHENATED = re.compile(r"-([A-Za-z]{3,})\b")
+_GAPS = {"": 0, " ": 1}
 _CONJUNCTIONS = ("and", "or")
 _SMALL_WORDS = {"is", "are", "as", "at", "a", "an", "in", "be", "it", "its", "so", "by", "has", "we", "both"}
 LINKS = ("EQUALS", "APPROX", "COLON", "ARROW", "IMPLIES")
@@ -71,10 +78,10 @@ Tokens = Sequence[Token]
 def tokenize(text: str, offset: int, names: Names) -> list[Token]:
     tokens: list[Token] = []
     position = 0
-    while match := _TOKEN.match(text, position):
+    while match := _SIMPLE_TOKEN.match(text, position) or _TOKEN.match(text, position):
         kind = match.lastgroup or ""
         start, position = match.span(kind)
-        gap = 2 if "\t" in match["gap"] else min(start - match.start(), 2)
+        gap = _GAPS.get(match["gap"], 2)
         if kind == "run":
             position = _add_names(tokens, text, start, position, offset, gap, names)
         elif kind != "ornament":

@@ -56,6 +56,8 @@ class Scope(NamedTuple):
 
 
 def read_term(tokens: Tokens, scope: Scope) -> Term:
+    if whole := _whole_number(tokens):
+        return whole
     tree = parse(tokens, scope.names)
     start, end = tokens[0].start, tokens[-1].end
     builder = _Builder(scope.effort)
@@ -71,6 +73,18 @@ def read_term(tokens: Tokens, scope: Scope) -> Term:
     except _TooLargeError as fault:
         raise limits.past_limit(str(fault), start, end) from None
     return Term(tuple(Value(expr, builder.digits, builder.decimal) for expr in exprs), typeset(tree))
+
+
+def _whole_number(tokens: Tokens) -> Term | None:
+    """Most entries are one, and need no parser."""
+    text = tokens[-1].text
+    if len(tokens) > 2 or len(text) > limits.TYPED_DIGITS or not (text.isascii() and text.isdigit()):
+        return None
+    size = Integer(int(text))
+    digits = {size: len(text.lstrip("0"))}
+    if len(tokens) == 1:
+        return Term((Value(size, digits),), text)
+    return Term((Value(-size, digits),), f"-{text}") if tokens[0].kind == "MINUS" else None
 
 
 def read_value(tokens: Tokens, scope: Scope) -> tuple[Value, str]:
