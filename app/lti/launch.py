@@ -25,12 +25,11 @@ from sqlalchemy import delete, select
 from ..web.errors import Refusal
 from .database import Database
 from .models import Login, Platform
-from .platforms import PlatformSession, is_secure, registration
+from .platforms import SCORE_SCOPE, PlatformSession, is_secure, registration
 
 CLAIM = "https://purl.imsglobal.org/spec/lti/claim/"
 DEEP_LINKING_CLAIM = "https://purl.imsglobal.org/spec/lti-dl/claim/deep_linking_settings"
 GRADES_CLAIM = "https://purl.imsglobal.org/spec/lti-ags/claim/endpoint"
-SCORE_SCOPE = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
 LOGIN_SECONDS = 600
 LEEWAY_SECONDS = 60
 _KEY_SET_SECONDS = 600

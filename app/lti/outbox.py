@@ -19,7 +19,7 @@ from sqlalchemy.orm import aliased, joinedload
 
 from .database import Database
 from .models import Delivery, Learner, Link, Platform
-from .platforms import REQUEST_SECONDS, PlatformSession, registration
+from .platforms import REQUEST_SECONDS, SCORE_SCOPE, PlatformSession, registration
 
 log = logging.getLogger(__name__)
 
@@ -120,10 +120,7 @@ class Outbox:
         if not link.line_item:
             return "refused", _NO_COLUMN
         connector = _Connector(link.platform, self._database, self._http, self._tokens, self._clock)
-        service = AssignmentsGradesService(
-            connector,
-            {"scope": ["https://purl.imsglobal.org/spec/lti-ags/scope/score"], "lineitem": link.line_item},
-        )
+        service = AssignmentsGradesService(connector, {"scope": [SCORE_SCOPE], "lineitem": link.line_item})
         try:
             service.put_grade(_grade(delivery, stamp))
         except LtiServiceException as error:

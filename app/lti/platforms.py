@@ -14,6 +14,7 @@ from ...solver import NullclineError
 from .database import Database
 from .models import Keys, Platform
 
+SCORE_SCOPE = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
 REQUEST_SECONDS = 10.0
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
@@ -111,7 +112,8 @@ def instructions(tool_url: str, platform: Platform | None) -> str:
         f"Registered {platform.issuer}, client ID {platform.client_id}, for deployments: "
         f"{', '.join(platform.deployments)}."
         if platform
-        else "The LMS then shows its own values. Run this command again, adding them:\n"
+        else "Start `nullcline serve DIR` (or restart it) with the same database.\n"
+        "The LMS then shows its own values. Run this command again, adding them:\n"
         "  --issuer --client-id --deployment --auth-url --token-url --jwks-url"
     )
     lines = "".join(f"  {name + ':':<28}{value}\n" for name, value in settings.items())

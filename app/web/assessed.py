@@ -11,13 +11,12 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from ...generator import decode
-from ...generator.course.manifest import FILE_NAME, Manifest, Sheet
+from ...generator.course.manifest import FILE_NAME, RELEASE_FILE, Manifest, Sheet
 from ...generator.identity import fingerprint
 from ...solver import NullclineError
 
 log = logging.getLogger(__name__)
 
-RELEASE_FILE = "released"
 # An exercise as the hook takes it: a code, or an object with equations.
 Spec: TypeAlias = "str | Mapping[str, Any]"
 

@@ -18,6 +18,7 @@ STATUS = {
     "too_large": 413,
     "rate_limited": 429,
     "internal": 500,
+    "internal_error": 500,
     "busy": 503,
     "unavailable": 503,
 }
@@ -38,7 +39,7 @@ class Refusal(Exception):
         return {"id": request_id, "error": {"code": self.code, "message": self.message}}
 
 
-FAILED = Refusal("internal", "Something went wrong on the server. Please report it to whoever runs it.")
+FAILED = Refusal("internal_error", "Something went wrong on the server. Please report it to whoever runs it.")
 
 
 def http_refusal(status: int) -> Refusal:

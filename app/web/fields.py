@@ -73,7 +73,8 @@ def _entries(exercise: Exercise, rubric: Rubric) -> dict[str, _Entry]:
     rates = [f"Δ{name}" if symbols.is_map else f"{name}'" for name in names]
     sides = [f"{name}[{symbols.step}+1]" for name in names] if symbols.is_map else rates
     lam = shown_name(symbols.eigenvalue.name)
-    ranges = [f"17 < {shown_name(symbol.name)} < 19" for symbol in system.parameters[:1]]
+    parameter = shown_name(system.parameters[0].name) if system.parameters else None
+    ranges = [f"17 < {parameter} < 19"] if parameter else []
     matrix = _Entry("matrix" if planar else "text")
     return {
         "model": _Entry("lines", examples=("; ".join(f"{side} = 17{x} - 19{y}^2" for side in sides),)),
@@ -89,11 +90,7 @@ def _entries(exercise: Exercise, rubric: Rubric) -> dict[str, _Entry]:
         ),
         "eigenvalues": _Entry(examples=("17, -19", "-17 ± i√19") if planar else ()),
         "eigenvectors": _Entry("lines", "Each after its eigenvalue.", ("17: (1, 19); -23: (29, 1)",)),
-        "verdict": (
-            _Entry(help="Its type and its stability.", suggestions=_TYPES)
-            if planar and rubric.verdict != "stability"
-            else _Entry(help="Its stability.", suggestions=_STABILITIES)
-        ),
+        "verdict": _verdict(planar and rubric.verdict != "stability", parameter),
         "condition": _Entry(examples=(*ranges, "always", "never")),
         "two_cycle": _Entry(examples=("17/23, 19/23", "none")),
         "signs": _Entry(
@@ -106,3 +103,11 @@ def _entries(exercise: Exercise, rubric: Rubric) -> dict[str, _Entry]:
             examples=("(17, 19)" if planar else "17", "cycles", "unbounded growth"),
         ),
     }
+
+
+def _verdict(with_type: bool, parameter: str | None) -> _Entry:
+    help_text = "Its type and its stability." if with_type else "Its stability."
+    if not parameter:
+        return _Entry(help=help_text, suggestions=_TYPES if with_type else _STABILITIES)
+    below, above = ("saddle", "stable node") if with_type else ("unstable", "stable")
+    return _Entry("lines", help_text, (f"{below} for {parameter} < 17; {above} for {parameter} > 17",))

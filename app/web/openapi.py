@@ -26,6 +26,7 @@ _ERRORS = {
     "413": "The body is too large.",
     "422": "The code or the exercise is at fault, or the work took too long.",
     "429": "Too many requests from this address.",
+    "500": "A fault in Nullcline.",
     "503": "The server is busy.",
 }
 _ACTIONS = {

@@ -21,7 +21,7 @@ from .errors import http_refusal
 _CONNECTIONS = 2000
 _IDLE_SECONDS = 30
 # A body up to this size is read and thrown away, since most clients cannot take a reply while they send.
-_DRAINED_BYTES = 16 * 2**20
+_DRAINED_BYTES = 4 * 2**20
 _SPARE_THREADS = 12
 
 

@@ -12,7 +12,8 @@ const SYMBOLS = { "√": "square root", "±": "plus or minus", i: "imaginary uni
 export class ExerciseView {
   /**
    * `door` has `title`, `facts`, `call(action, body)` and the `key` that the work is kept under. It may have
-   * `heading`, `another`, `onChecked`, `counted` (a check costs an attempt) and `reading` (someone else's work).
+   * `heading`, `another`, `onChecked`, `counted` (a check costs an attempt), `limited` (and they can run out)
+   * and `reading` (someone else's work).
    */
   constructor(exercise, door) {
     this.exercise = exercise;
@@ -109,6 +110,11 @@ export class ExerciseView {
   }
 
   async check() {
+    // The button is beside the symbols, where a thumb can find it by mistake.
+    if (this.door.limited && this.form.hasGaps && this.warnedAt !== this.edits) {
+      this.warnedAt = this.edits;
+      throw new Error("Some boxes are empty. Submit again to use an attempt anyway.");
+    }
     clearTimeout(this.timer);
     const edits = this.edits;
     const work = this.form.work;
@@ -180,8 +186,10 @@ export class ExerciseView {
 /** Wide mathematics and long statements scroll, which a keyboard can do only where it can take the focus. */
 function makeScrollersFocusable(root) {
   for (const element of root.querySelectorAll(".scrolls, .scrolls *")) {
-    const overflows = element.scrollWidth > element.clientWidth || element.scrollHeight > element.clientHeight;
-    if (overflows && getComputedStyle(element).overflowX === "auto") element.setAttribute("tabindex", 0);
+    const { overflowX, overflowY } = getComputedStyle(element);
+    const wide = overflowX === "auto" && element.scrollWidth > element.clientWidth;
+    const tall = overflowY === "auto" && element.scrollHeight > element.clientHeight;
+    if (wide || tall) element.setAttribute("tabindex", 0);
   }
 }
 

@@ -94,6 +94,10 @@ export class AnswerForm {
     for (const [index, point] of this.points.entries()) for (const field of point.fields.values()) yield [field, index];
   }
 
+  get hasGaps() {
+    return [...this.fields()].some(([field]) => field.boxes.some((input) => !input.closest("[hidden]") && !input.value.trim()));
+  }
+
   get work() {
     const values = (fields) =>
       Object.fromEntries([...fields].filter(([, field]) => field !== this.pointsField).map(([part, field]) => [part, field.values]));

@@ -10,7 +10,7 @@ function embed(html) {
   const styles = /<style[^>]*>(.*?)<\/style>/s;
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(html.match(styles)[1].replaceAll(":root", ":host"));
-  const host = h("div");
+  const host = h("div", { class: "report" });
   const shadow = host.attachShadow({ mode: "open" });
   shadow.adoptedStyleSheets = [sheet];
   const page = new DOMParser().parseFromString(html.replace(styles, ""), "text/html");
@@ -62,7 +62,7 @@ export function showClass(container, home, call) {
   );
   const refused = home.learners.filter((learner) => learner.delivery === "refused").length;
 
-  const report = h("section", { class: "card", hidden: true });
+  const report = h("section", { class: "card scrolls", "aria-label": "Class report", tabindex: 0, hidden: true });
   const showReport = async () => {
     put(report, embed((await call("report")).html));
     report.hidden = false;

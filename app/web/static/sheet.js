@@ -41,6 +41,7 @@ export async function showSheet(container, home, progress, call, back = null) {
       heading: "h2",
       facts,
       counted,
+      limited: counted && home.attempts !== null,
       reading,
       call: (action, body) => call(`${path}/${action}`, body),
       onChecked(marks) {

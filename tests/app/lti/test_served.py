@@ -112,6 +112,8 @@ def test_a_browser_that_blocks_cookies_in_the_frame(served, lms, browser, tmp_pa
         tool = page.frame_locator("iframe")
         page.goto(lms.course_url("student-01", storage=True))
         submit(tool, BOTH_POINTS, left=3)
+        expect(tool.locator(".work .notice")).to_contain_text("Some boxes are empty")
+        tool.get_by_role("button", name="Submit (3 left)").click()
         expect(tool.locator(".total")).to_have_text("2 of 14 points")
         assert context.cookies() == []
 

@@ -4,6 +4,8 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from nullcline.app import hook
+from nullcline.app.web import jobs
+from nullcline.app.web.errors import Refusal
 from nullcline.app.web.limits import BODY_BYTES, BURST_SECONDS
 from nullcline.generator import generate
 from nullcline.grader.key import answer_key, key_sheet
@@ -102,6 +104,13 @@ def test_a_server_without_a_token_trusts_nobody(header):
 )
 def test_errors_are_json_with_the_right_status(client, action, body, expected):
     assert error(client.post(f"/api/v1/{action}", data=body, headers=TRUSTED)) == expected
+
+
+def test_a_fault_inside_the_hook_is_the_servers_and_not_the_clients(monkeypatch):
+    monkeypatch.setattr(hook, "grade", lambda *_, **__: 1 / 0)
+    with pytest.raises(Refusal) as caught:
+        jobs.respond({"exercise": EXERCISE.code, "answer": ""})
+    assert caught.value.status == 500
 
 
 def test_an_error_echoes_the_id(client):

@@ -61,13 +61,13 @@ def test_errors_for_users_pass_through_and_others_are_hidden(pool):
     known = refusal(pool, worker_jobs.refuse)
     assert (known.code, known.message) == ("unsolvable", "Three species.")
     unknown = refusal(pool, int, "a secret")
-    assert unknown.code == "internal"
+    assert unknown.code == "internal_error"
     assert "secret" not in unknown.message
 
 
 @linux_only
 def test_a_job_cannot_take_the_machines_memory(pool):
-    assert refusal(pool, bytearray, 2 * workers.MEMORY_BYTES).code == "internal"
+    assert refusal(pool, bytearray, 2 * workers.MEMORY_BYTES).code == "internal_error"
 
 
 def test_a_full_queue_answers_busy(monkeypatch):
