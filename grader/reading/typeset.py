@@ -51,7 +51,9 @@ def typeset_point(coordinates: Sequence[str]) -> str:
 
 
 def typeset_list(items: Sequence[str]) -> str:
-    return r",\ ".join(items) or typeset_words("none")
+    # Without braces, MathML spaces a leading minus as a subtraction.
+    later = [f"{{{item}}}" if item.startswith("-") else item for item in items[1:]]
+    return r",\ ".join([*items[:1], *later]) or typeset_words("none")
 
 
 def typeset_words(words: str) -> str:
