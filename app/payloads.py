@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Basic, sstr, true
+from sympy import Basic, CRootOf, sstr, true
 
 from ..grader.exercise import Exercise
 from ..solver import Analysis, FixedPoint
@@ -12,7 +12,10 @@ from ..solver.model import Matrix, Regime, Vector
 
 
 def _exact(value: Basic) -> str:
-    return str(value.p) if value.is_Integer else str(sstr(value))
+    if value.is_Integer:
+        return str(value.p)
+    # To order terms, sympy would work out a root's digits, which can take seconds.
+    return str(sstr(value, order="none" if value.has(CRootOf) else None))
 
 
 def _vector(vector: Vector) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from mpmath import libmp
 from mpmath.libmp import libmpi
-from sympy import ZZ, Abs, CRootOf, Expr, Rational, S, Symbol, cos, exp, log, sin
+from sympy import ZZ, Abs, CRootOf, Expr, Float, Rational, S, Symbol, cos, exp, log, sin
 from sympy.polys.rootisolation import dup_isolate_real_roots_sqf
 
 from .errors import TooComplexError
@@ -43,6 +43,12 @@ def real_range(expr: Expr, bits: int, values: Mapping[Symbol, Rational | Range] 
     if (box := enclose(expr, bits, values)) is None or box[1] != _ZERO:
         raise TooComplexError("a value cannot be bounded")
     return box[0]
+
+
+def with_decimal_roots(expr: Expr) -> Expr:
+    """For showing and drawing, never for proof. sympy's own search for a root's digits can take seconds."""
+    roots = {root: ends(real_range(root, 512))[0] for root in expr.atoms(CRootOf)}
+    return expr.xreplace({root: Float(S(value), precision=512) for root, value in roots.items()})
 
 
 def range_sign(span: Range) -> int | None:

@@ -36,6 +36,10 @@ def replaced(expr: Expr, values: Mapping[Symbol, Expr]) -> Expr:
     if expr.is_Symbol or not expr.has(*values) or isinstance(expr, CRootOf):
         return values.get(expr, expr)
     arguments = [replaced(argument, values) for argument in expr.args]
+    is_arithmetic = expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer)
+    if is_arithmetic and any(argument.has(CRootOf) for argument in arguments):
+        # To evaluate a power, sympy would work out the root's digits, which can take seconds.
+        return expr.func(*arguments, evaluate=False)
     if expr.is_Pow:
         return raised(*arguments)
     if isinstance(expr, exp):

@@ -11,7 +11,7 @@ from .errors import TooComplexError
 from .forms import evident_sign, plus_and_minus, tidy
 from .zero import proved_zero
 
-MAX_ROOT_DEGREE = 16
+MAX_ROOT_DEGREE = 17
 _UNKNOWN = Dummy("unknown", real=True)
 _PRINTED_UNKNOWN = Symbol("x")
 

@@ -14,6 +14,7 @@ from sympy import Expr, lambdify
 
 from ...solver import Analysis
 from ...solver.model import PointType, Stability, Vector
+from ..approximate import approximate
 from ..factoring import factor_rates
 from .example import with_example_values
 from .orbits import PERIODS, Array, Limits, Trajectory, integrate, iterate
@@ -55,7 +56,7 @@ class Scene:
         self.is_map = self.system.time == "discrete"
         self.is_planar = len(self.system.variables) == 2
         self.points = [
-            MarkedPoint(tuple(complex(entry).real for entry in fixed.point), fixed.stability, fixed.type)
+            MarkedPoint(tuple(approximate(entry).real for entry in fixed.point), fixed.stability, fixed.type)
             for fixed in self.analysis.fixed_points
         ]
         given = start and tuple(float(entry.xreplace(self.example)) for entry in start)
@@ -128,7 +129,9 @@ class Scene:
     @cached_property
     def _horizon(self) -> float:
         """Time enough for the slowest approach, or for several turns."""
-        speeds = [abs(complex(value)) for fixed in self.analysis.fixed_points for value in fixed.eigenvalues]
+        speeds = [
+            abs(approximate(value)) for fixed in self.analysis.fixed_points for value in fixed.eigenvalues
+        ]
         grids = np.meshgrid(*(np.linspace(low, high, 8) for low, high in self.window))
         scaled = sum(np.abs(rate) / size for rate, size in zip(self.rates(*grids), self.size, strict=True))
         usable = np.asarray(scaled)[np.isfinite(scaled) & (scaled > 0)]
@@ -222,7 +225,7 @@ class Scene:
         for fixed, point in zip(self.analysis.fixed_points, self.points, strict=True):
             if point.type != "saddle" or self.is_map or (self.analysis.region != "all" and not all(point.at)):
                 continue
-            matrix = np.array([[complex(entry).real for entry in row] for row in fixed.jacobian])
+            matrix = np.array([[approximate(entry).real for entry in row] for row in fixed.jacobian])
             values, vectors = np.linalg.eig(matrix)
             nudge = vectors[:, np.argmin(values)].real
             nudge = 1e-3 * nudge / np.max(np.abs(nudge) / self.size)

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import ClassVar
 
-from sympy import Expr, S
+from sympy import Abs, Expr, S
 
 from .printer import SHOWN_DIGITS, Printer
 
@@ -117,7 +117,9 @@ class LatexPrinter(Printer):
         if name == "abs":
             return rf"\left|{inside}\right|"
         command = "\\" + name if name in _LATEX_FUNCTIONS else rf"\mathrm{{{name}}}"
-        is_short = name == "ln" and (arguments[0].is_Symbol or arguments[0].is_Integer)
+        is_short = name == "ln" and (
+            arguments[0].is_Symbol or arguments[0].is_Integer or arguments[0].func is Abs
+        )
         return f"{command} {inside}" if is_short else command + self.bracket(inside)
 
     def product(self, factors: Sequence[str]) -> str:

@@ -9,6 +9,7 @@ from typing import ClassVar
 
 from sympy import Abs, And, Basic, CRootOf, Expr, I, LambertW, Not, Or, S, Symbol, exp, expand_mul, sympify
 
+from ...solver.enclosure import with_decimal_roots
 from ...solver.model import Matrix, System, Time, Vector
 from .order import Term, centre_and_offset, factor_place, ordered_terms, split_term
 
@@ -26,7 +27,7 @@ def as_printed(value: Expr, digits: int = SHOWN_DIGITS) -> Expr:
     """Rounded if it is approximated, and otherwise as it stands."""
     if not is_approximated(value):
         return value
-    real, imaginary = value.evalf(digits + 5, chop=True).as_real_imag()
+    real, imaginary = with_decimal_roots(value).evalf(digits + 5, chop=True).as_real_imag()
     return real.evalf(digits) + imaginary.evalf(digits) * I
 
 

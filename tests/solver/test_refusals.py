@@ -30,7 +30,7 @@ x, y, z = symbols("x y z")
         ("h + x - x**3", "degree 3 whose coefficients hold parameters"),
         ("(1 - a)*x**2 + x - 1/2", "fails where"),
         ("x**2 + (a - 1)**2", "exceptional values"),
-        ("x**17 - x - 1", "degree 17"),
+        ("x**18 - x - 1", "degree 18"),
         ("(1 + x + y)**1000; y", "degree above 24"),
         ("x**12 + y**11 + x*y - 1; x**11 - y**12 + x + 3", "grow too large"),
         ("x - 10**70", "more than 60 digits"),

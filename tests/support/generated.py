@@ -52,6 +52,7 @@ OWN_SYSTEMS = {
     "no fixed point": ("x' = 1 + x^2; y' = -y", "", "nonnegative"),
     "cubic": ("x' = x^3 - 3x + 1", "", "all"),
     "quartic": ("x' = y - x^2; y' = 2 - x - y^2 - xy", "", "all"),
+    "toggle switch": ("x' = 5/(1 + y^4) - x; y' = 4/(1 + x^4) - y", "", "nonnegative"),
     "crowding": ("x' = x(1 - y/2 - σx); y' = y(-3/4 + x/4)", "σ", "nonnegative"),
     "discrete in letters": ("x[t+1] = x + a x(1 - x) - xy; y[t+1] = y - r y + δ x y", "a r δ", "nonnegative"),
     "hare and lynx": (

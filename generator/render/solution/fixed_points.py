@@ -13,6 +13,7 @@ from ....solver.forms import substitute, tidy
 from ....solver.linear import trace
 from ....solver.model import Vector
 from ....solver.phase import nullclines
+from ...approximate import approximate
 from ..blocks import listing
 from .writer import Writer, decimal, equals, is_hard_to_size
 
@@ -200,7 +201,7 @@ def _conclude(writer: Writer, curves: Sequence[str]) -> None:
         if fixed.exists_when is not true:
             limited.setdefault(symbols(fixed.exists_when), []).append(point)
         if any(map(is_hard_to_size, fixed.point)) and not any(entry.free_symbols for entry in fixed.point):
-            rough = ", ".join(decimal(complex(entry).real) for entry in fixed.point)
+            rough = ", ".join(decimal(approximate(entry).real) for entry in fixed.point)
             sized.append(f"{point} is about ${f'({rough})' if symbols.is_planar else rough}$")
     if sized:
         sentences.append(f"In decimals, {listing(sized)}.")

@@ -10,6 +10,7 @@ from ....solver import FixedPoint
 from ....solver.forms import tidy
 from ....solver.linear import determinant, eigenvectors, trace
 from ....solver.model import Matrix, Vector
+from ...approximate import approximate
 from .writer import Writer, decimal, equals, is_hard_to_size
 
 _LONGEST_CLEAR = 48
@@ -91,10 +92,10 @@ def _rough_eigenvalues(fixed: FixedPoint, shown: str) -> str:
     ):
         return ""
     if not fixed.eigenvalues[0].has(S.ImaginaryUnit):
-        return r" \approx " + ", ".join(decimal(complex(value).real) for value in fixed.eigenvalues)
+        return r" \approx " + ", ".join(decimal(approximate(value).real) for value in fixed.eigenvalues)
     if len(shown) <= _LONGEST_CLEAR:
         return ""
-    value = complex(fixed.eigenvalues[0])
+    value = approximate(fixed.eigenvalues[0])
     return (
         rf" \approx {decimal(value.real)} \pm {decimal(abs(value.imag))}{'j' if shown.endswith('j') else 'i'}"
     )

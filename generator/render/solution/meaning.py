@@ -6,6 +6,7 @@ from sympy import Eq, S, false, true
 
 from ....solver import FixedPoint
 from ....solver.exact import sign
+from ....solver.forms import evident_sign
 from ....solver.model import Regime
 from ..blocks import listing
 from .writer import Writer
@@ -31,9 +32,9 @@ def _settling(writer: Writer, fixed: FixedPoint) -> str:
     text = listing(fates)
     if fixed.type == "stable_spiral":
         text += ", through oscillations that die down"
-    elif writer.symbols.is_map and not writer.symbols.is_planar and fixed.eigenvalues[0].is_negative:
+    elif writer.symbols.is_map and not writer.symbols.is_planar and evident_sign(fixed.eigenvalues[0]) == -1:
         text += ", overshooting and undershooting by turns"
-    if writer.symbols.is_planar and all(entry.is_positive for entry in fixed.point):
+    if writer.symbols.is_planar and all(evident_sign(entry) == 1 for entry in fixed.point):
         text += ": the two coexist"
     return text
 
@@ -66,7 +67,7 @@ def _unstable(writer: Writer, fixed: FixedPoint) -> str:
     if not (symbols.is_planar or symbols.is_map):
         moves = "falls if it is a little lower and rises if it is a little higher"
         return f"{_names(writer)[0]} {moves}: this is a threshold"
-    if not symbols.is_planar and fixed.eigenvalues[0].is_negative:
+    if not symbols.is_planar and evident_sign(fixed.eigenvalues[0]) == -1:
         return f"{_names(writer)[0]} overshoots and undershoots by turns, and small swings grow"
     return "a small disturbance can grow, so this state does not last"
 
@@ -142,7 +143,7 @@ def _without_fixed_points(writer: Writer) -> str:
 
 def explain(writer: Writer) -> None:
     fixed_points = writer.analysis.fixed_points
-    possible = [fixed for fixed in fixed_points if not any(entry.is_negative for entry in fixed.point)]
+    possible = [fixed for fixed in fixed_points if -1 not in map(evident_sign, fixed.point)]
     writer.begin("What it means")
     if possible:
         writer.bullets(

@@ -1,0 +1,9 @@
+"""Exact numbers as floats, for the decimals in a key and the marks in a figure."""
+
+from sympy import Expr
+
+from ..solver.enclosure import with_decimal_roots
+
+
+def approximate(number: Expr) -> complex:
+    return complex(with_decimal_roots(number))
