@@ -23,7 +23,7 @@ def model(writer: Writer) -> None:
         return
     writer.begin("Model")
     writer.say(
-        "Each process in the story gives one term, which is added for a gain and subtracted for a loss.",
+        "Turn each process in the story into a formula: add a gain, subtract a loss, multiply by a factor.",
         "Any equivalent form is right.",
     )
     lines = equations(writer.exercise)

@@ -14,7 +14,7 @@ from ....solver.model import Regime
 from ....solver.verdicts import discriminant
 from ...vocabulary import full_verdict, is_outside
 from .linearization import is_triangular
-from .stability import WHOLE_PLANE
+from .stability import WHOLE_PLANE, explain_center
 from .writer import Writer, table
 
 # In characters of LaTeX. A longer comparison is written with a letter for the discriminant.
@@ -86,6 +86,7 @@ def _is_borderline(regime: Regime) -> bool:
 
 def cases(writer: Writer, fixed: FixedPoint) -> None:
     symbols = writer.symbols
+    explain_center(writer, fixed)
     sentences, abbreviations, legend = [], {}, ""
     if symbols.is_planar and not is_triangular(fixed.jacobian):
         spread, letter = tidy(discriminant(fixed.jacobian)), Symbol(symbols.free("D", "Q", "Z"))

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from sympy import Mul, Pow, S, Symbol, sqrt, true
+from dataclasses import replace
+
+from sympy import Abs, Eq, Mul, Pow, S, Symbol, log, sqrt, true
 
 from ....solver import FixedPoint
 from ....solver.linear import determinant
+from ...approximate import approximate
 from ...vocabulary import full_verdict
 from .writer import Writer, decimal
 
@@ -46,10 +49,12 @@ def _moduli(writer: Writer, fixed: FixedPoint) -> str:
     if fixed.type in ("stable_spiral", "unstable_spiral", "center"):
         square = determinant(fixed.jacobian)
         long = len(symbols(square)) > _LONGEST_EXACT
-        modulus = rf"\approx {decimal(float(square) ** 0.5)}" if long else writer.value(sqrt(square))
+        modulus = (
+            rf"\approx {decimal(approximate(square).real ** 0.5)}" if long else writer.value(sqrt(square))
+        )
         return rf"For a complex pair, $|{symbols.lam}| = \sqrt{{\det {symbols.jacobian}}} {modulus}$."
     sizes = [
-        f"${symbols(abs(value))}$" if value.is_Rational else f"about ${decimal(abs(complex(value)))}$"
+        f"${symbols(abs(value))}$" if value.is_Rational else f"about ${decimal(abs(approximate(value)))}$"
         for value in values
     ]
     return f"The moduli are {sizes[0]} and {sizes[1]}."
@@ -134,7 +139,8 @@ def _first_integral(writer: Writer, fixed: FixedPoint, opening: str) -> str:
     else:
         name = symbols.free("H", "V", "E", "C")
         writer.go_on(opening, "The quantity")
-        writer.show(f"{name}({symbols.state}) = {symbols(fixed.proof.witness)}")
+        moduli = {log(variable**2): 2 * log(Abs(variable)) for variable in writer.system.variables}
+        writer.show(f"{name}({symbols.state}) = {symbols(fixed.proof.witness.xreplace(moduli))}")
         check = "one step leaves it unchanged" if symbols.is_map else f"the chain rule gives ${name}' = 0$"
         conserved = f"is conserved: {check}. It"
     if fixed.stability == "unstable":
@@ -165,6 +171,16 @@ def _argument(writer: Writer, fixed: FixedPoint, opening: str) -> str:
         method, _along_a_curve
     )
     return f"{opening} {explain(writer, fixed)}"
+
+
+def explain_center(writer: Writer, fixed: FixedPoint) -> None:
+    """For a point that is a center over a whole range of the parameters, and something else beyond it."""
+    usual = next((regime for regime in fixed.regimes if not regime.condition.has(Eq)), None)
+    if usual and usual.type == "center" and fixed.proof.method == "first_integral":
+        opening = "Where the eigenvalues are purely imaginary, they do not settle the stability."
+        if writer.symbols.is_map:
+            opening = "Where the eigenvalues are complex with modulus 1, they do not settle the stability."
+        writer.go_on(_first_integral(writer, replace(fixed, stability=usual.stability), opening))
 
 
 def explain(writer: Writer, fixed: FixedPoint) -> None:

@@ -122,6 +122,7 @@ def test_a_key_has_every_step_in_order():
         (typed("x' = x^2 + y^2; y' = 0"), "always zero", "never zero"),
         (typed("x[t+1] = -x; y[t+1] = y/2"), "this map is linear", "conserved"),
         (typed("x' = x(a - h - y); y' = y(x - 1)", "a h"), "except in the special case", "y = -"),
+        (typed("x' = x(a - h - y); y' = y(x - 1)", "a h"), "is conserved", "y^2"),
         (typed("x' = 5x(1 - x/24)/3 - 5"), "$x^2 - 24x + 72 = 0$ has discriminant $288$", "no fixed"),
         (typed("x' = x(f - y); y' = y(x - 1)", "f"), "right-hand sides $F$ and $G$", r"\partial g"),
         (
