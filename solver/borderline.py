@@ -160,10 +160,9 @@ def _center_manifold(site: _Site) -> Finding | None:
         motion = f.scaled(s / area) - g.scaled(r / area)
         if finding := _on_a_line(motion, site.is_flow, "center_manifold"):
             return _in_the_plane(finding)
-        # The manifold is invariant, which fixes its next coefficient.
+        # The manifold is invariant, which fixes its next coefficient. For a flow, `motion` is still zero.
         across = g.scaled(p / area) - f.scaled(q / area)
-        carried = height.diff(0) * motion if site.is_flow else motion.into(heights)
-        heights.append(tidy((across - carried)[order, 0] / (slow**order - fast)))
+        heights.append(tidy((across - motion.into(heights))[order, 0] / (slow**order - fast)))
     return None
 
 

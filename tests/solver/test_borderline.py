@@ -1,9 +1,12 @@
 """Points at which linearization is silent. Each row was worked out apart from the solver."""
 
 import pytest
-from sympy import simplify
+from sympy import Matrix, expand, simplify
 
-from support.systems import analyze, point_at, read
+from nullcline.solver import System
+from nullcline.solver.borderline import decide
+from nullcline.solver.linear import evaluate, jacobian
+from support.systems import NAMES, analyze, point_at, read, vector
 
 ATTRACTS, STAYS, LEAVES, SEMI = "asymptotically_stable", "stable", "unstable", "semistable"
 FLOW, MAP = "continuous", "discrete"
@@ -70,6 +73,57 @@ def test_leading_term_in_the_plane(text, time, stability, method, order, coeffic
     assert (fixed.proof.order, fixed.proof.witness) == (order, read(coefficient))
 
 
+def in_other_coordinates(text, time, forward, back):
+    """The system in the coordinates `forward`, whose inverse is `back`, and where its origin goes."""
+    variables = NAMES["x"], NAMES["y"]
+    rhs, forward = Matrix(vector(text.replace(";", ","))), Matrix(vector(forward))
+
+    def at(matrix, values):
+        return matrix.xreplace(dict(zip(variables, values, strict=True)))
+
+    moved = forward.jacobian(variables) * rhs if time == FLOW else at(forward, rhs)
+    return System(variables, tuple(expand(at(moved, vector(back)))), time), tuple(at(forward, vector("0, 0")))
+
+
+def decided(model, point):
+    stability, proof = decide(model, point, evaluate(jacobian(model), model, point), "nonhyperbolic")
+    return stability, proof.method, proof.order, proof.witness
+
+
+# Each takes the x-axis to a direction whose first entry is 1, so a leading coefficient keeps its value.
+SKEWED = ("x + 2*y + 1, 3*x + y + 2", "(2*y - x - 3)/5, (3*x - y - 1)/5")
+SHEARED = ("x, y - 2*x", "x, y + 2*x")
+BENT = ("x + 2*y + 2*x**2, 3*x + y + x**2", "(2*y - x)/5, (3*x - y)/5 - (2*y - x)**2/25")
+
+
+@pytest.mark.parametrize("coordinates", [SKEWED, SHEARED, BENT])
+@pytest.mark.parametrize(
+    ("text", "time", "stability", "order", "coefficient"),
+    [
+        ("x*y; -2*y + x**2", FLOW, LEAVES, 3, "1/2"),
+        ("x*y - x**3; -y + x**2 + 2*y**2", FLOW, LEAVES, 5, "2"),
+        ("-x**7; -y", FLOW, ATTRACTS, 7, "-1"),
+        ("x + x*y; y/2 - x**2", MAP, ATTRACTS, 3, "-2"),
+        ("-x + x*y; y/2 - x**2", MAP, LEAVES, 3, "4"),
+        ("-x + x**2 - x**3; y/2", MAP, LEAVES, 5, "4"),
+    ],
+)
+def test_the_center_manifold_is_the_same_in_any_coordinates(
+    text, time, stability, order, coefficient, coordinates
+):
+    found = decided(*in_other_coordinates(text, time, *coordinates))
+    assert found == (stability, "center_manifold", order, read(coefficient))
+
+
+@pytest.mark.parametrize("coordinates", [SKEWED, SHEARED])
+@pytest.mark.parametrize(
+    ("text", "order"), [("x**2 - y**2; 2*x*y", 2), ("x**5 - y**5; x**4*y*2 + x**2*y**3", 5)]
+)
+def test_an_invariant_line_is_found_at_any_slope(text, order, coordinates):
+    found = decided(*in_other_coordinates(text, FLOW, *coordinates))
+    assert found == (LEAVES, "invariant_line", order, 1)
+
+
 @pytest.mark.parametrize(
     ("text", "time", "at", "stability", "order"),
     [
@@ -79,6 +133,7 @@ def test_leading_term_in_the_plane(text, time, stability, method, order, coeffic
         ("-y + x**5; x", FLOW, "0, 0", LEAVES, 2),
         ("-y - x**7; x", FLOW, "0, 0", ATTRACTS, 3),
         ("-y - a*x**3; x", FLOW, "0, 0", ATTRACTS, 1),
+        ("-b*y - a*x**3; c*x", FLOW, "0, 0", ATTRACTS, 1),
         ("1 - 3*x + x**2*y; 2*x - x**2*y", FLOW, "1, 2", ATTRACTS, 1),
         ("x*(1 - x/3) - x*y/(1 + x); y*(2*x/(1 + x) - 1)", FLOW, "1, 4/3", ATTRACTS, 1),
         ("y; 2*y*(1 - x)", MAP, "1/2, 1/2", ATTRACTS, 1),
@@ -107,6 +162,8 @@ def test_a_linear_center_that_is_a_weak_focus(text, time, at, stability, order):
         ("x*(2 + x - 3*y); y*(-1 + 2*x - y)", FLOW, "1, 1", STAYS),
         ("x*(21 + 3*x - 5*y); y*(-24 - 9*x + 2*y)", FLOW, "-2, 3", STAYS),
         ("y; x**2", FLOW, "0, 0", LEAVES),
+        ("y; -x**2", FLOW, "0, 0", LEAVES),
+        ("2*y; -2*x**3", FLOW, "0, 0", STAYS),
         ("y; x**3", FLOW, "0, 0", LEAVES),
         ("y**2; x", FLOW, "0, 0", LEAVES),
         ("1/x", MAP, "1", STAYS),
@@ -140,7 +197,8 @@ def test_the_first_integral_is_conserved(text, time, at, stability):
     ],
 )
 def test_verdicts_without_a_simple_formula(text, time, at, stability):
-    assert judged(text, time, at).stability == stability
+    fixed = judged(text, time, at)
+    assert (fixed.stability, fixed.proof.method) == (stability, "first_integral")
 
 
 @pytest.mark.parametrize(
@@ -157,6 +215,11 @@ def test_verdicts_without_a_simple_formula(text, time, at, stability):
         ("y; -x - y + y**2", MAP, "0, 0"),
         ("2*x/(1 + y); x*y/(1 + y)", MAP, "2, 1"),
         ("-x + y**2; -y + x**2", MAP, "0, 0"),
+        # With multipliers of 1 and -1, neither direction is fast.
+        ("x - x**3 + y**2; -y + x*y", MAP, "0, 0"),
+        # The tests for a flow say nothing of a map.
+        ("y; x*(1 - y**2)", MAP, "0, 0"),
+        ("-y - x**9; x", FLOW, "0, 0"),
     ],
 )
 def test_without_a_proof_there_is_no_verdict(text, time, at):

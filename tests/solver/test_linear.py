@@ -128,6 +128,8 @@ def test_eigenvectors_are_in_lowest_terms(text, spaces):
         ("x*(3 - x - 2*y); y*(2 - x - y)", "3 - 2*x - 2*y, -2*x; -y, 2 - x - 2*y"),
         ("x*(1 - x) - 2*x*y/(1 + x); y", "1 - 2*x - 2*y/(x + 1)**2, -2*x/(x + 1); 0, 1"),
         ("r*x*(1 - x/K)", "r - 2*r*x/K"),
+        ("x*(1 - y)/a; y*(x - 1)/(1 + a)", "1/a - y/a, -x/a; y/(a + 1), (x - 1)/(a + 1)"),
+        ("x*(1 - x - y/(1 + x)); y", "1 - 2*x - y/(x + 1)**2, -x/(x + 1); 0, 1"),
         ("x*log(2/x)", "log(2/x) - 1"),
         ("x*(1 - x) + x*exp(-x)", "1 - 2*x + (1 - x)*exp(-x)"),
     ],
