@@ -127,7 +127,7 @@ def judge_claims(claims: Claims, nature: Nature, rubric: Rubric) -> Mark:
     else:
         type_is_right = _type_is_right(claims, nature)
         score = (stability + type_is_right) / 2
-        if stability and not type_is_right and not claims.types:
+        if stability and not type_is_right and claims.types <= {"hyperbolic"}:
             diagnoses.append("missing_type")
     if not _stabilities_said(claims, nature):
         diagnoses.append("missing_stability")

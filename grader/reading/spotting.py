@@ -99,11 +99,7 @@ class Spotter:
     def note_list(self, passage: Passage) -> None:
         """Remembers the listed points, which later lines may call by their label or their place."""
         if not self.planar:
-            for label in _INDEXED_LABEL.finditer(passage.text):
-                found = self._scalar(passage, label.end()) if label[2] else None
-                if found and not self.names.symbol(label[1]):
-                    self.labelled[_key(label[1])] = found.point
-            self.listed += [passage.cut(*item.span()).stripped() for item in _ITEM.finditer(passage.text)]
+            self._note_numbers(passage)
             return
         position = 0
         while position < len(passage.text):
@@ -115,6 +111,13 @@ class Spotter:
                 self.labelled[label[1].replace("_", "")] = found.point
             self.listed.append(found.point)
             position = found.end
+
+    def _note_numbers(self, passage: Passage) -> None:
+        for label in _INDEXED_LABEL.finditer(passage.text):
+            found = self._scalar(passage, label.end()) if label[2] else None
+            if found and not self.names.symbol(label[1]):
+                self.labelled[_key(label[1])] = found.point
+        self.listed += [passage.cut(*item.span()).stripped() for item in _ITEM.finditer(passage.text)]
 
     def numbered_point(self, line: Passage, current: Passage | None) -> Spot | None:
         if (other := headings.OTHER_POINT.match(line.text)) and current is not None:
