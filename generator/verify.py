@@ -18,7 +18,7 @@ _Value = tuple[Fraction, Fraction | int]
 
 
 class VerificationError(NullclineError):
-    code = "internal"
+    code = "internal_error"
 
 
 def _expected(found: Iterable[Number]) -> Iterator[_Value]:

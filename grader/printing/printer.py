@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import ClassVar
 
-from sympy import Abs, And, Basic, CRootOf, Expr, I, LambertW, Not, Or, S, Symbol, exp, expand_mul, sympify
+from sympy import Abs, And, Basic, CRootOf, Expr, I, LambertW, Not, Or, S, Symbol, exp, expand_mul
 
 from ...solver.enclosure import with_decimal_roots
 from ...solver.model import Matrix, System, Time, Vector
@@ -109,8 +109,6 @@ class Printer(ABC):
         return self.name(variable.name) + "'"
 
     def show(self, value: Basic) -> str:
-        if not isinstance(value, Basic):
-            value = sympify(value, strict=True)
         if not isinstance(value, Expr):
             return self.condition(value)
         return self.expression(as_printed(value, self.digits))
