@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Final
 from urllib.parse import urlsplit
 
 import requests
@@ -14,7 +14,7 @@ from ...solver import NullclineError
 from .database import Database
 from .models import Keys, Platform
 
-SCORE_SCOPE = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
+SCORE_SCOPE: Final = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
 REQUEST_SECONDS = 10.0
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 

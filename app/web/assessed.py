@@ -123,7 +123,9 @@ def sheet_tasks(manifest: Manifest, sheet: Sheet) -> list[Task]:
 
 def _load(folder: Path) -> tuple[Manifest, dict[str, dict[str | None, Task]]]:
     manifest = Manifest.load(folder)
-    own = [problem.own_exercise and fingerprint(problem.own_exercise) for problem in manifest.problems]
+    own = [
+        fingerprint(problem.own_exercise) if problem.own_exercise else None for problem in manifest.problems
+    ]
     tasks: dict[str, dict[str | None, Task]] = {}
     for sheet in manifest.sheets:
         for system, code, task in zip(own, sheet.codes, sheet_tasks(manifest, sheet), strict=True):

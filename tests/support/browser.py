@@ -34,7 +34,7 @@ def watched(context):
         yield context.new_page()
     finally:
         context.close()
-    assert faults == []
+    assert faults == [], faults
 
 
 def assert_accessible(page):
@@ -42,7 +42,8 @@ def assert_accessible(page):
     serious = [
         (one["id"], one["nodes"][0]["html"]) for one in found if one["impact"] in ("serious", "critical")
     ]
-    assert serious == []
+    # pytest does not explain a failure in a helper module.
+    assert serious == [], serious
     assert page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth")
 
 

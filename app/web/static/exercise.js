@@ -1,7 +1,7 @@
 // One exercise from statement to solution. `door` is how it reaches the server: practice, or an LMS.
 
 import { announce, attempt, h, kept, markup, put } from "./common.js";
-import { MARKS } from "./field.js";
+import { BOXES, MARKS } from "./field.js";
 import { AnswerForm } from "./form.js";
 import { explorer } from "./portrait.js";
 
@@ -48,14 +48,19 @@ export class ExerciseView {
       attempt(() => this.check(), { notice: this.notice, button: this.checker });
     };
     const keydown = (event) => {
+      this.tabbing = event.key === "Tab";
       // Where attempts are counted, Enter in a box must not spend one.
       if (door.counted && event.key === "Enter" && event.target.tagName === "INPUT") event.preventDefault();
     };
+    // Symbols go to the box last used, not to one that Tab only passed on its way to them.
+    const inUse = ({ target }) => {
+      if (target.matches(BOXES) && !this.tabbing) this.lastBox = target;
+    };
     const held = exercise.held && h("p", { class: "help" }, "This is assessed work: the solution opens when your instructor releases it.");
-    const statement = h("section", { class: "card statement scrolls" }, this.heading, door.facts, markup(exercise.statement));
+    const statement = h("section", { class: "card statement", "aria-label": "The exercise", tabindex: 0 }, this.heading, door.facts, markup(exercise.statement));
     const work = h(
       "form",
-      { class: "work", novalidate: true, onsubmit: submit, onkeydown: keydown, onfocusin: (event) => this.focused(event.target) },
+      { class: "work", novalidate: true, onsubmit: submit, onkeydown: keydown, onpointerdown: () => (this.tabbing = false), onfocusin: inUse, oninput: inUse },
       h("h2", { class: "unseen" }, "Your answers"),
       this.form.element,
       this.notice,
@@ -66,13 +71,10 @@ export class ExerciseView {
     this.element = h("div", {}, h("div", { class: "exercise" }, statement, work), this.solution);
   }
 
-  focused(target) {
-    if (target.matches("input:not([type=checkbox]), textarea")) this.lastBox = target;
-  }
-
   keypad() {
     const insert = (text) => {
-      const input = this.lastBox?.isConnected ? this.lastBox : this.element.querySelector("input:not([type=checkbox]), textarea");
+      const boxes = [...this.form.element.querySelectorAll(BOXES)];
+      const input = [document.activeElement, this.lastBox].find((box) => boxes.includes(box)) ?? boxes[0];
       input.focus();
       input.setRangeText(text, input.selectionStart, input.selectionEnd, "end");
       input.dispatchEvent(new Event("input", { bubbles: true }));
@@ -164,10 +166,9 @@ export class ExerciseView {
       put(
         this.solution,
         scene && h("section", { class: "card" }, h("h2", { tabindex: -1 }, "Explore the dynamics"), explorer(scene, trace)),
-        h("section", { class: "card" }, h("h2", { tabindex: -1 }, "Worked solution"), h("div", { class: "scrolls" }, markup(solution))),
+        h("section", { class: "card" }, h("h2", { tabindex: -1 }, "Worked solution"), markup(solution)),
         this.another && h("div", { class: "actions" }, this.another()),
       );
-      makeScrollersFocusable(this.solution);
       this.revealer.textContent = "Go to the solution";
       this.save({ revealed: true });
     }
@@ -175,21 +176,6 @@ export class ExerciseView {
       this.solution.querySelector("h2").focus({ preventScroll: true });
       this.solution.scrollIntoView();
     }
-  }
-
-  mount(container) {
-    put(container, this.element);
-    makeScrollersFocusable(this.element);
-  }
-}
-
-/** Wide mathematics and long statements scroll, which a keyboard can do only where it can take the focus. */
-function makeScrollersFocusable(root) {
-  for (const element of root.querySelectorAll(".scrolls, .scrolls *")) {
-    const { overflowX, overflowY } = getComputedStyle(element);
-    const wide = overflowX === "auto" && element.scrollWidth > element.clientWidth;
-    const tall = overflowY === "auto" && element.scrollHeight > element.clientHeight;
-    if (wide || tall) element.setAttribute("tabindex", 0);
   }
 }
 

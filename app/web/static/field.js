@@ -2,6 +2,7 @@
 
 import { VERBATIM, h, markup, newId, put } from "./common.js";
 
+export const BOXES = "input:not([type=checkbox]), textarea";
 export const MARKS = {
   correct: ["✓", "Correct"],
   follow_through: ["↪", "Follows through"],
@@ -58,7 +59,7 @@ export class Field {
   }
 
   get boxes() {
-    return [...this.entry.querySelectorAll("input:not([type=checkbox]), textarea")];
+    return [...this.entry.querySelectorAll(BOXES)];
   }
 
   get values() {
@@ -71,7 +72,10 @@ export class Field {
     this.boxes.forEach((input, index) => input.setAttribute("aria-invalid", String(index === error?.box)));
     this.reading.classList.toggle("trouble", Boolean(error));
     if (!error) {
-      put(this.reading, reading && [h("span", { class: "lead" }, "Read as "), h("span", { class: "typeset" }, markup(reading))]);
+      const typeset = h("span", { class: "typeset" }, markup(reading ?? ""));
+      put(this.reading, reading && [h("span", { class: "lead" }, "Read as "), typeset]);
+      // A keyboard can scroll only what can take the focus.
+      if (typeset.scrollWidth > typeset.clientWidth) typeset.tabIndex = 0;
       return null;
     }
     const [start, fault, rest] = error.excerpt ?? [];

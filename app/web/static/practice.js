@@ -20,7 +20,7 @@ function show(exercise, { navigated }) {
   start.hidden = true;
   document.getElementById("alert").textContent = "";
   document.title = `${exercise.title} · Nullcline`;
-  view.mount(container);
+  put(container, view.element);
   if (navigated) {
     history.pushState(null, "", `?code=${encodeURIComponent(code)}`);
     view.heading.focus();

@@ -50,7 +50,7 @@ export async function showSheet(container, home, progress, call, back = null) {
       },
     });
     refresh();
-    view.mount(area);
+    put(area, view.element);
   }
 
   const title = h("h1", { tabindex: -1 }, reading ? progress.name : home.title);

@@ -8,8 +8,8 @@ import jwt
 import pytest
 from sqlalchemy import update
 
-from nullcline.app.lti import launch
-from nullcline.app.lti.launch import CLAIM
+from nullcline.app.lti import handshake
+from nullcline.app.lti.handshake import CLAIM
 from nullcline.app.lti.models import Learner, Login
 from support.lms import CLIENT_ID, INSTRUCTOR, LEARNER, key_pair
 from support.lti_tool import TOOL_URL, Tool, sqlite_only
@@ -155,7 +155,7 @@ def test_rotated_keys_are_fetched_and_an_outage_is_reported(tool, monkeypatch):
     tool.launch()
     tool.lms.key_name = "stranger"
     tool.launch()
-    monkeypatch.setattr(launch, "_key_sets", {})
+    monkeypatch.setattr(handshake, "_key_sets", {})
     browser, form = tool.log_in()
     monkeypatch.setattr(tool.lms, "config", lambda: 1 / 0)
     assert "keys could not be fetched" in refusal(browser.post("/lti/launch", data=form), 503)

@@ -52,6 +52,8 @@ def test_a_typo_a_wrong_answer_a_follow_through_and_success(page):
     expect(jacobian.locator("math mtable")).to_be_visible()
 
     typo = jacobian.get_by_label("row 2, column 1")
+    typo.fill("")
+    expect(jacobian.locator(".reading")).to_be_empty()
     typo.fill("3 + (")
     expect(typo).to_have_attribute("aria-invalid", "true")
     expect(jacobian.locator(".trouble mark")).to_be_visible()
@@ -68,7 +70,7 @@ def test_a_typo_a_wrong_answer_a_follow_through_and_success(page):
     press(page, "Check")
     expect(jacobian).to_have_attribute("data-status", re.compile("partial|incorrect"))
     expect(interior.locator(".badge")).to_contain_text("Follows through")
-    expect(interior).to_contain_text("charged once")
+    expect(interior).to_contain_text("Mend the earlier step")
     expect(page.locator("#announcer")).to_contain_text("Follows through: 1")
     expect(jacobian.locator(".hint")).to_have_count(0)
     jacobian.get_by_role("button", name="Show a hint").click()
@@ -106,6 +108,10 @@ def test_the_keyboard_alone_is_enough(page):
             page.keyboard.press("Tab")
         pytest.fail(f"Tab never reached {locator}")
 
+    def keys(*names):
+        for name in names:
+            page.keyboard.press(name)
+
     def activate(name):
         tab_to(page.get_by_role("button", name=name, exact=True))
         page.keyboard.press("Enter")
@@ -114,18 +120,18 @@ def test_the_keyboard_alone_is_enough(page):
     activate("Start")
     expect(page.get_by_role("heading", level=1)).to_be_focused()
     tab_to(page.locator(".point-row input").first)
-    page.keyboard.type("0\t0")
+    keys("0", "Tab", "0")
     activate("Add a fixed point")
     expect(page.locator(".point-row input").nth(2)).to_be_focused()
     activate("Insert square root")
-    page.keyboard.type("2\t1\n")
+    keys("2", "Tab", "1", "Enter")
     expect(field(page, "fixed_points").locator("msqrt")).to_be_visible()
     expect(page.locator(".summary")).to_contain_text("Not finished yet")
     activate("Remove fixed point 2")
     expect(page.locator(".point")).to_have_count(1)
     activate("Give up and see the solution")
     tab_to(page.locator(".from input").first)
-    page.keyboard.type("1.5\t2\n")
+    keys(*"1.5", "Tab", "2", "Enter")
     expect(page.locator(".explorer [role=status]")).to_contain_text(re.compile(r"From \w+ = 1.5, \w+ = 2,"))
 
 
