@@ -17,7 +17,6 @@ STATUS = {
     "closed": 409,
     "too_large": 413,
     "rate_limited": 429,
-    "internal": 500,
     "internal_error": 500,
     "busy": 503,
     "unavailable": 503,

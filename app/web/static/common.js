@@ -75,6 +75,11 @@ export async function attempt(action, { notice = document.getElementById("alert"
   }
 }
 
+export function actionButton(label, action, { notice, ...attributes } = {}) {
+  const button = h("button", { type: "button", onclick: () => attempt(action, { notice, button }), ...attributes }, label);
+  return button;
+}
+
 /** Kept with this page's entry in the history, which outlasts a reload even in a frame that is denied storage. */
 export const keptForPage = {
   get: (key) => history.state?.[key],

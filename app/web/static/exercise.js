@@ -1,6 +1,6 @@
 // One exercise from statement to solution. `door` is how it reaches the server: practice, or an LMS.
 
-import { announce, attempt, h, kept, markup, put } from "./common.js";
+import { actionButton, announce, attempt, h, kept, markup, put } from "./common.js";
 import { BOXES, MARKS } from "./field.js";
 import { AnswerForm } from "./form.js";
 import { explorer } from "./portrait.js";
@@ -37,10 +37,7 @@ export class ExerciseView {
     this.summary = h("div", { class: "summary", tabindex: -1 });
     this.solution = h("div", { class: "solution-area" });
     this.checker = h("button", { class: "primary" }, "Check");
-    const action = (label, run) => {
-      const button = h("button", { type: "button", onclick: () => attempt(run, { notice: this.notice, button }) }, label);
-      return button;
-    };
+    const action = (label, run) => actionButton(label, run, { notice: this.notice });
     this.revealer = !exercise.held && action(door.another ? "Give up and see the solution" : "See the solution", () => this.reveal(true));
     this.another = door.another && (() => action("Another like this", door.another));
     const submit = (event) => {

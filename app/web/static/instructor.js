@@ -1,6 +1,6 @@
 // The instructor's view of one link: marks, passback, release and the class report.
 
-import { announce, attempt, h, put } from "./common.js";
+import { actionButton as button, announce, attempt, h, put } from "./common.js";
 import { points, showSheet, sum } from "./sheet.js";
 
 const DELIVERIES = { sent: "Sent", pending: "Waiting", refused: "Refused" };
@@ -22,10 +22,6 @@ export function showClass(container, home, call) {
   const reload = async () => {
     showClass(container, await call("home"), call);
     container.querySelector("h1").focus();
-  };
-  const button = (label, run, attributes = {}) => {
-    const element = h("button", { type: "button", onclick: () => attempt(run, { button: element }), ...attributes }, label);
-    return element;
   };
   const change = (path, body, done) => async () => {
     await call(path, body);
