@@ -13,7 +13,7 @@ from ..solver.model import Fate, Matrix, PointType, Stability, Vector
 from . import printing
 from .exercise import Exercise
 from .parts import PARTS
-from .reading.names import EIGENVALUE
+from .reading.names import eigenvalue_letter
 from .truths import check_askable, truth_of
 
 __all__ = ["answer_key", "blank_sheet", "check_askable", "expected_latex", "key_sheet"]
@@ -92,11 +92,9 @@ class _Writer:
         return self.show(determinant(fixed.jacobian))
 
     def characteristic_polynomial(self, fixed: FixedPoint) -> str:
-        size = len(fixed.jacobian)
+        size, letter = len(fixed.jacobian), eigenvalue_letter(self.system.variables + self.system.parameters)
         coefficients = (S.One, -trace(fixed.jacobian), determinant(fixed.jacobian))[: size + 1]
-        return self.show(
-            Add(*(each * EIGENVALUE ** (size - index) for index, each in enumerate(coefficients)))
-        )
+        return self.show(Add(*(each * letter ** (size - index) for index, each in enumerate(coefficients))))
 
     def eigenvalues(self, fixed: FixedPoint) -> str:
         written = printing.latex_eigenvalues if self.latex else printing.plain_eigenvalues
@@ -128,7 +126,8 @@ class _Writer:
 
     def signs(self) -> str:
         signs = zip(self.system.variables, truth_of(self.exercise, "signs"), strict=True)
-        return self.listed(f"{self.show(variable)}' {'=><'[sign]} 0" for variable, sign in signs)
+        rate = ("\\Delta {}" if self.latex else "Δ{}") if self.system.time == "discrete" else "{}'"
+        return self.listed(f"{rate.format(self.show(variable))} {'=><'[sign]} 0" for variable, sign in signs)
 
     def rotation(self) -> str:
         return self.words(truth_of(self.exercise, "rotation"))

@@ -11,7 +11,7 @@ from . import limits
 from .asides import without_asides
 from .chains import agree, segments
 from .errors import UnreadableError, unreadable
-from .names import EIGENVALUE
+from .names import EIGENVALUE, eigenvalue_letter
 from .numbers import read_terms, tokens_of, values_of, without_label
 from .passage import Passage, Reading
 from .points import Point, Tuple, any_holds_points, holds_points, read_tuple, vector_tokens
@@ -198,7 +198,8 @@ def read_polynomial(passage: Passage, scope: Scope) -> Reading:
         if last.expr.has(EIGENVALUE) and (len(sides) < 2 or _is_whole(sides[-2], last, scope)):
             return Reading(last, latex)
         if len(sides) < 2 or not sides[-2]:
-            raise unreadable("This has no λ in it.", "Write a polynomial in λ (or lambda, or L).", passage)
+            letter = eigenvalue_letter(scope.names.variables + scope.names.parameters)
+            raise unreadable("This has no unknown in it.", f"Write a polynomial in {letter.name}.", passage)
         left, left_latex = read_value(sides[-2], scope)
         difference = Value(
             left.expr - last.expr, {**left.digits, **last.digits}, left.decimal or last.decimal

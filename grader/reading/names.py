@@ -23,23 +23,7 @@ _FUNCTIONS |= {
     "rt": "sqrt",
 }
 _CONSTANTS = {"i": I, "I": I, "j": I, "e": E, "E": E, "pi": pi, "Pi": pi, "π": pi}
-_EIGENVALUE_SPELLINGS = (
-    "λ",
-    "Λ",
-    "lambda",
-    "lamda",
-    "lam",
-    "l",
-    "mu",
-    "μ",
-    "t",
-    "s",
-    "r",
-    "m",
-    "z",
-    "k",
-    "x",
-)
+_EIGENVALUE_SPELLINGS = ("λ", "Λ", "lambda", "lamda", "lam", "mu", "μ", "nu", "ν", *"ltsrmzkx")
 _INDEXED = re.compile(r"(.+?)_?(\d+)|(.+?)_(.+)")
 _LONGEST_RUN = 40
 
@@ -57,6 +41,12 @@ def spellings(name: str) -> Iterator[str]:
         if index:
             yield f"{letter}_{index}"
         yield letter + index
+
+
+def eigenvalue_letter(own: Sequence[Symbol]) -> Symbol:
+    """What to call the eigenvalue in a system with these names."""
+    taken = {symbol.name for symbol in own}
+    return Symbol(next((name for name in ("lambda", "mu", "nu") if name not in taken), "z"))
 
 
 class Names:

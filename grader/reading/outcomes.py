@@ -30,15 +30,17 @@ _CLAUSES = re.compile(
     r"[;\n⇒]|[,.](?!\d)|=>|\b(?:so|and|but|because|since|as|hence|thus|therefore|while)\b", re.I
 )
 _KINDS = {
-    "limit_cycle": r"\blimit[- ]cycle|\b(?:approach|converg|tend|settl)\w* (?:\w+ "
-    "){0,3}(?:periodic|closed|cycle)",
+    "chaos": r"\bchao[st]",
+    "limit_cycle": r"\blimit[- ]cycle"
+    r"|\b(?:approach|converg|tend|settl)\w* (?:\w+ ){0,3}(?:periodic|closed|cycle)",
     "two_cycle": r"\b(?:2|two)[- ]?(?:point )?cycle|\bperiod[- ](?:2|two)|\balternat",
     "closed_orbit": r"\bclosed (?:orbit|curve|loop|trajector)|\bneutral",
-    "unbounded": r"\bunbounded|\bwithout (?:bound|limit)|\binfinit|∞|\bblows? "
-    "up|\bexplo[ds]|\bdiverg|\b(?:inf|oo)\b",
+    "unbounded": r"\bunbounded|\bwithout (?:bound|limit)|\binfinit|∞"
+    r"|\bblows? up|\bexplo[ds]|\bdiverg|\b(?:inf|oo)\b",
     "cycles": r"\boscillat|\bcycl|\bperiodic|\borbit",
 }
 _SHOWN = {
+    "chaos": "chaos",
     "limit_cycle": "a limit cycle",
     "two_cycle": "a 2-cycle",
     "closed_orbit": "a closed orbit",

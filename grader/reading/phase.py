@@ -15,7 +15,7 @@ from .numbers import split_before_labels, tokens_of
 from .passage import Passage, Reading
 from .splitting import comma_readings, first_readable, split
 from .tokens import Tokens
-from .typeset import typeset_list, typeset_name, typeset_words
+from .typeset import typeset_list, typeset_name, typeset_rate, typeset_words
 from .values import Scope, read_value
 
 _NULLCLINE = r"(?:zero[- ]growth )?(?:null|iso)[- ]?clines?"
@@ -165,7 +165,8 @@ def read_signs(passage: Passage, scope: Scope) -> Reading:
     if not signs or len(set(said)) != len(signs) or max(signs) >= len(variables) or NEGATION.search(text):
         example = ", ".join(f"{symbol.name}' > 0 or {symbol.name}' < 0" for symbol in variables)
         raise unreadable("One sign for each rate was not found here.", f"Choose: {example}.", passage)
-    latex = [f"{typeset_name(variables[index])}' {'=><'[sign]} 0" for index, sign in sorted(signs.items())]
+    rates = [typeset_rate(variable, scope.is_map) for variable in variables]
+    latex = [f"{rates[index]} {'=><'[sign]} 0" for index, sign in sorted(signs.items())]
     return Reading(tuple(signs.get(index) for index in range(len(variables))), typeset_list(latex))
 
 

@@ -58,7 +58,9 @@ class Readers:
         reader, expects = _READERS[part]
         names = names_for(self.system.variables, self.system.parameters, expects)
         try:
-            return reader(passage, Scope(names, self.effort, self.populations))
+            return reader(
+                passage, Scope(names, self.effort, self.populations, self.system.time == "discrete")
+            )
         except (BudgetSpent, OverflowError, RecursionError):
             raise limits.past_limit("This is too involved to work out.", passage.start, passage.end) from None
 

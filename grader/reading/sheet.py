@@ -32,7 +32,7 @@ _ONE_VECTOR = re.compile(r" *(?:\w+ *= *)?[(\[<][^()]*(?:\([^()]*\)[^()]*)?[)\]>
 _PLURAL_LEAD = re.compile(r"(?:s|ia)\W*(?:at)?\W*$", re.IGNORECASE)
 _PLURAL_HEADING = re.compile(r"(?:ians|ices|dicts|ions)\b")
 _NUMBER_AND_COLON = re.compile(r"[^:=]*\d[^:=]*(?::|→|->|⇒|=>)")
-_BADLY_NAMED = re.compile(r"\s*\(?[^A-Za-z]*\d[^A-Za-z]*:?|\(.*")
+_BADLY_NAMED = re.compile(r"\s*\(?[^A-Za-z]*\d[^A-Za-z]*:?|\(.*|\.+ *:?")
 _ARROW = re.compile(r"\s*(?:[:⇒→]|=>|-+>)")
 _REASON = re.compile(r"\b(?:because|since|as)\b")
 _IN_WORDS = re.compile(r"(?!sqrt|lamb)[A-Za-z]{4}")

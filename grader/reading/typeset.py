@@ -10,7 +10,7 @@ from .names import EIGENVALUE
 from .syntax import Node
 
 _SIGNS = {"PLUS": "+", "MINUS": "-", "PLUSMINUS": r"\pm", "MINUSPLUS": r"\mp"}
-_CONSTANTS = {E: "e", pi: r"\pi", EIGENVALUE: r"\lambda"}
+_CONSTANTS = {E: "e", pi: r"\pi"}
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 _PRODUCTS = ("TIMES", "BESIDE")
 
@@ -24,6 +24,8 @@ def typeset(node: Node) -> str:
     if operation == "NAME":
         if token.meaning is I:
             return token.text.lower()
+        if token.meaning == EIGENVALUE:
+            return r"\lambda" if token.text.lower().startswith(("lam", "λ")) else latex_name(token.text)
         return _CONSTANTS.get(token.meaning) or latex_name(token.meaning.name)
     if operation == "FUNCTION":
         return _function(token.meaning, [typeset(operand) for operand in operands])
@@ -63,6 +65,10 @@ def typeset_words(words: str) -> str:
 
 def typeset_name(symbol: Symbol) -> str:
     return latex_name(symbol.name)
+
+
+def typeset_rate(symbol: Symbol, is_map: bool) -> str:
+    return rf"\Delta {typeset_name(symbol)}" if is_map else f"{typeset_name(symbol)}'"
 
 
 def _tight(node: Node) -> str:

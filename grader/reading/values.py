@@ -53,6 +53,7 @@ class Scope(NamedTuple):
     effort: Effort
     # What the story calls each variable.
     populations: tuple[str, ...] = ()
+    is_map: bool = False
 
 
 def read_term(tokens: Tokens, scope: Scope) -> Term:
