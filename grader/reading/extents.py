@@ -18,7 +18,7 @@ from .shapes import (
 )
 from .spotting import Spotter
 
-_BREAKS = re.compile(r"[()\[\]{}]|[,;⇒→]|\.(?= )|=>|-+>| -+ |  +|\t|(?<= )(?=[A-Za-zλτΔ@])")
+_BREAKS = re.compile(r"[()\[\]{}]|[,;⇒→]|\.(?= )|=>|-+>| -+ | \| |  +|\t|(?<= )(?=[A-Za-zλτΔ@])")
 _IN_A_REASON = re.compile(r"\b(?:because|since|as|if|when)\b[^;.]*$")
 _CONCLUDES = re.compile(r"[ ,]*(?:so|hence|thus|therefore|⇒|→|=>|->)")
 _COMPUTED = ("jacobian", "local_jacobian", "trace", "determinant", "characteristic_polynomial", "eigenvalues")

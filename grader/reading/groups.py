@@ -16,7 +16,12 @@ _OF_ALL = re.compile(
     r",? *(?:(?:which +)?are\b(?: +(?:both|all|also)\b)?|both\b(?: are)?|all\b(?: are)?|:|⇒|→|=>|->) *"
 )
 _IS_FIXED = re.compile(rf" *(?:is|are) +(?:(?:also|a|an|the|only) +)*{headings.POINT_WORDS}", re.IGNORECASE)
-_THE_LISTED = re.compile(r"(?:they|these)(?= are\b.*\b(?:respectively|resp)\b)", re.IGNORECASE)
+THE_LISTED = re.compile(
+    r"(?:they|these)(?= are\b.*\b(?:respectively|resp)\b| are (?:both|all)\b)"
+    r"|(?:both|all)(?: (?:of )?(?:the|them|three|four))*"
+    rf"(?: (?:{headings.POINT_WORDS}|points)| of them)(?= are\b)",
+    re.IGNORECASE,
+)
 _RESPECTIVELY = re.compile(r",? *\b(?:respectively|resp\b)")
 _BETWEEN_VERDICTS = re.compile(r",? +and +|[,;] *")
 _TRAILING_AT = re.compile(
@@ -43,7 +48,7 @@ def points_in_a_row(line: Passage, start: int, spotter: Spotter) -> list[Spot]:
 
 def points_then_verdict(line: Passage, spotter: Spotter) -> Group | None:
     """`P and Q are saddles`, `P and Q, a saddle and a center respectively`, `P and Q are fixed points`."""
-    if them := _THE_LISTED.match(line.text):
+    if them := THE_LISTED.match(line.text):
         points, end = list(spotter.listed), them.end()
     elif spots := points_in_a_row(line, 0, spotter):
         points, end = [spot.point for spot in spots], spots[-1].end

@@ -46,8 +46,9 @@ NEEDS_LINK = re.compile(
     r"|slope|kind|nature|type|class|behaviou?r|stability|conclusions?|condition|derivative|eqs?)$",
     re.IGNORECASE,
 )
-_SIGN_LINK = r"[:=≈→⇒]+(?!>)|=>|->|\b(?:is|are)\b:?"
-LINK = re.compile(rf" *(?:\((?:in general|general|J)\) *)?(?:{_SIGN_LINK}|-(?= [A-Za-z(\[]))")
+_SIGN_LINK = r"[:=≈→⇒]+(?!>)|=>|->|\b(?:is|are)\b(?: +(?:given by|as follows|equal to|then)\b)?:?"
+LINK = re.compile(rf" *(?:\((?:in general|general|J)\) *)?(?:{_SIGN_LINK}|-(?= [-+±A-Za-z(\[]| *$))")
+DASH = re.compile(" +- ")
 # After a symbol, a dash is a minus.
 SYMBOL_LINK = re.compile(rf" *(?:{_SIGN_LINK})")
 # Labels that name a part by its usual symbol.

@@ -11,7 +11,7 @@ from .verdicts import is_verdict_word
 
 _BRACKETS = re.compile(r"[()\[\]{}]")
 _LEAD_IN = re.compile(
-    r"(?:[\s,;:⇒→•]|\.(?!\d)|=>|-+>|-+(?= +[A-Za-zλ\[])|\b(?:so|and|then|thus|hence"
+    r"(?:[\s,;:⇒→•]|(?<= )\| |\.(?!\d)|=>|-+>|-+(?= +[A-Za-zλ\[])|\b(?:so|and|then|thus|hence"
     r"|therefore|finally|next|also"
     r"|(?:we|i) (?:have|get|got|find|found|obtain)(?: that)?|which(?: is| are)?|while"
     r"|whereas|now|gives|giving|here|there(?! +(?:is|are)))\b)*",

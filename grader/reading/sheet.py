@@ -8,7 +8,7 @@ from itertools import pairwise
 from ..parts import PARTS
 from . import headings, limits
 from .extents import extent
-from .groups import Group, answer_then_points, points_then_verdict
+from .groups import THE_LISTED, Group, answer_then_points, points_then_verdict
 from .guessing import guess
 from .layout import Filer, Layout
 from .names import Names
@@ -37,7 +37,8 @@ _ARROW = re.compile(r"\s*(?:[:⇒→]|=>|-+>)")
 _REASON = re.compile(r"\b(?:because|since|as)\b")
 _IN_WORDS = re.compile(r"(?!sqrt|lamb)[A-Za-z]{4}")
 _POINTS_AT = re.compile(
-    r"\b(?:at|about|around|near|for|consider|point|equilibrium|state)[,:]? +$", re.IGNORECASE
+    r"\b(?:at|about|around|near|for|consider|point|equilibrium|state|in|substituting|take|taking)[,:]? +$",
+    re.IGNORECASE,
 )
 _REMARK = re.compile(r" *\((?:[A-Za-z]{3}[A-Za-z ,-]*)\)")
 
@@ -114,7 +115,7 @@ class _Scanner:
     def step(self, line: Passage, first: bool) -> Passage:
         """Takes one point or one answer off the front of the line, and returns the rest."""
         filer, spotter = self.filer, self.spotter
-        heading = spotter.heading(line)
+        heading = None if THE_LISTED.match(line.text) and has_verdict(line.text) else spotter.heading(line)
         if heading is None and not filer.in_optional_part and (group := points_then_verdict(line, spotter)):
             return self.take_group(group, "verdict", line)
         if (heading is None or heading.part == "fixed_points") and (

@@ -73,6 +73,7 @@ class Spotter:
         self.planar = len(names.variables) > 1
         self.labelled: dict[str, Passage] = {}
         self.listed: list[Passage] = []
+        self.uses_dashes = False
 
     def is_variable(self, label: str) -> bool:
         stem = label if self.planar else re.sub(r"_?(?:\d+|eq|star)$", "", label)
@@ -210,12 +211,7 @@ class Spotter:
         if match is None:
             return _misspelt_heading(line)
         part, end, is_symbol = match.lastgroup or "", match.end(), match.re is headings.SYMBOL
-        if (
-            is_symbol
-            and (match[0] != "f'" or str(self.names.symbol("f")) == "f")
-            and self.names.symbol(match[0].rstrip("'")) is not None
-            and not text.startswith("(", end)
-        ):
+        if is_symbol and self._is_own_name(match[0]) and not text.startswith("(", end):
             return None
         if part == "determinant" and re.match(r" *[(\[][^=]*(?:λ|lambda)", text[end:]):
             return Heading("characteristic_polynomial", line)
@@ -223,6 +219,10 @@ class Spotter:
             line, end if is_symbol else end_of(_OF_THE_MATRIX, text, end), part
         )
         link = (headings.SYMBOL_LINK if is_symbol and point is None else headings.LINK).match(text, end)
+        if not is_symbol and (dash := headings.DASH.match(text, end)):
+            # Before a number it could be a minus, unless the writer has used it for a colon already.
+            self.uses_dashes |= link is not None
+            link = dash if self.uses_dashes else None
         if link is None and (is_symbol and (point is None or text[end:].strip())):
             return None
         if link is None and text[end:].strip():
@@ -238,6 +238,14 @@ class Spotter:
             part = "local_jacobian"
         keeps_label = is_symbol and point is None and part in ("eigenvalues", "eigenvectors")
         return Heading(part, line if keeps_label else line.cut(link.end() if link else end), point)
+
+    def _is_own_name(self, label: str) -> bool:
+        """Whether a label such as `A`, `M*` or `T` is one of the exercise's names."""
+        if label == "f'":
+            return str(self.names.symbol("f")) == "f"
+        return self.names.symbol(label.rstrip("'*")) is not None or (
+            label[0].isupper() and self.is_variable(label.rstrip("*"))
+        )
 
     def _is_a_reason(self, part: str, link: str, body: str) -> bool:
         """As in `the slope is negative, so it is stable`."""

@@ -67,7 +67,7 @@ def matched(typed, truth, **settings):
     ],
 )
 def test_a_number(typed, truth, match):
-    assert matched(typed, truth) is match
+    assert matched(typed, truth) == match
 
 
 @pytest.mark.parametrize(
@@ -93,16 +93,16 @@ def test_a_number(typed, truth, match):
     ],
 )
 def test_a_formula_with_rounded_numbers(typed, truth, match):
-    assert matched(typed, truth) is match
+    assert matched(typed, truth) == match
 
 
 def test_the_rubric_moves_the_line():
-    assert matched("0.333", "1/3", exact=True) is NOT_EXACT
-    assert matched("0.33", "1/3", exact=True) is FEW
-    assert matched("0.333", "1/3", digits=4) is FEW
-    assert matched("10", "19", digits=1) is ROUNDED
-    assert matched("10", "10.9", digits=2) is ROUNDED
-    assert matched("0.3", "1/3", digits=1) is ROUNDED
+    assert matched("0.333", "1/3", exact=True) == NOT_EXACT
+    assert matched("0.33", "1/3", exact=True) == FEW
+    assert matched("0.333", "1/3", digits=4) == FEW
+    assert matched("10", "19", digits=1) == ROUNDED
+    assert matched("10", "10.9", digits=2) == ROUNDED
+    assert matched("0.3", "1/3", digits=1) == ROUNDED
 
 
 def test_numbers_may_refute_but_never_prove(monkeypatch):
