@@ -18,8 +18,6 @@ from .phase_line import phase_line_fate, zeros_of
 from .points import rates
 from .zero import compare, is_zero, proved_sign
 
-__all__ = ["Fate", "long_run"]
-
 
 def long_run(analysis: Analysis, start: Vector) -> Fate:
     system = analysis.system

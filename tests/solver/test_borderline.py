@@ -27,6 +27,7 @@ def judged(text, time, at):
         ("(x**2 - 2)**4", FLOW, "sqrt(2)", SEMI, 4, "1536"),
         ("1 - exp(-x**2)", FLOW, "0", SEMI, 2, "2"),
         ("x*(1 - 2**x)", FLOW, "0", SEMI, 2, "-2*log(2)"),
+        ("-x**3*sqrt(4 + x**2)", FLOW, "0", ATTRACTS, 3, "-12"),
         ("-a*x**3", FLOW, "0", ATTRACTS, 3, "-6*a"),
         ("x*(1 - x)", MAP, "0", SEMI, 2, "-2"),
         ("x - x**3", MAP, "0", ATTRACTS, 3, "-6"),
@@ -106,6 +107,7 @@ BENT = ("x + 2*y + 2*x**2, 3*x + y + x**2", "(2*y - x)/5, (3*x - y)/5 - (2*y - x
         ("x + x*y; y/2 - x**2", MAP, ATTRACTS, 3, "-2"),
         ("-x + x*y; y/2 - x**2", MAP, LEAVES, 3, "4"),
         ("-x + x**2 - x**3; y/2", MAP, LEAVES, 5, "4"),
+        ("-x + x**2 - 3*x**3 + x*y; y/2 + x**2", MAP, LEAVES, 5, "12"),
     ],
 )
 def test_the_center_manifold_is_the_same_in_any_coordinates(

@@ -130,6 +130,7 @@ def test_eigenvectors_are_in_lowest_terms(text, spaces):
         ("r*x*(1 - x/K)", "r - 2*r*x/K"),
         ("x*(1 - y)/a; y*(x - 1)/(1 + a)", "1/a - y/a, -x/a; y/(a + 1), (x - 1)/(a + 1)"),
         ("x*(1 - x - y/(1 + x)); y", "1 - 2*x - y/(x + 1)**2, -x/(x + 1); 0, 1"),
+        ("a*y; exp(x) - 1", "0, a; exp(x), 0"),
         ("x*log(2/x)", "log(2/x) - 1"),
         ("x*(1 - x) + x*exp(-x)", "1 - 2*x + (1 - x)*exp(-x)"),
     ],

@@ -37,6 +37,10 @@ SIGNS = {"-": -1, "0": 0, "+": 1}
         ("(a*sqrt(b) - 1)*(a**2*b - 1)", "0+"),
         ("-sqrt(a - 1)*(a + b - 1)", "-0"),
         ("Abs(a - 1) - a + 1", "0+"),
+        ("1/(a - 1)", "-+"),
+        ("-1/(a - 1)**2", "-"),
+        ("(pi - 4)*exp(x) - 1", "-"),
+        ("(pi*exp(x) - 4)*(x - log(4/pi))", "0+"),
         # Neither parameter can be scaled to 1 here, and no variable ever can.
         ("(a*b*c - 1)*(a - 1)*(b - 1)**2*(c - 1)**2", "-0+"),
         ("x*a + y**2*b", "-0+"),
@@ -92,6 +96,24 @@ def test_the_patterns_are_just_those_that_occur(text):
     found, exact = patterns_of(exprs)
     assert found == patterns_on_a_grid(exprs)
     assert exact == ("log" not in text and "exp" not in text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(log(b) - 3)*(log(a) - log(b))",
+        "(exp(b) - 3)*(exp(a) - exp(b) + a*b)",
+        "(exp(b) - 3)*(exp(a)*b - exp(b)*b**2)/(log(a) - exp(b))",
+        "sqrt(b + 1)*(log(b) - a) - sqrt(a)*(log(a) - log(b))",
+    ],
+)
+def test_a_sign_follows_from_those_of_the_factors(text):
+    expr = read(text)
+    space = SignSpace([expr])
+    for values in product(vector("1/3, 2, 30"), vector("1/2, 3, 25")):
+        at = dict(zip(vector("a, b"), values, strict=True))
+        pattern = {factor: sign(factor.xreplace(at).n()) for factor in space.factors}
+        assert space.sign(expr, pattern) == sign(expr.xreplace(at).n())
 
 
 def test_a_factor_too_long_to_decompose_may_have_any_sign():
