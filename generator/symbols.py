@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from sympy import Basic, Symbol
+from sympy import Basic
 
 from ..grader.printing import latex, latex_vector
 from ..grader.printing.dialects import latex_bracket, latex_name
+from ..grader.reading.names import eigenvalue_letter
 from ..solver.model import System, Vector
 
 _FUNCTIONS = (("f", "g"), ("F", "G"), ("p", "q"))
@@ -23,7 +24,7 @@ class Symbols:
         self.step = self.free("t", "n", "k")
         self.f, self.g = next((pair for pair in _FUNCTIONS if self.taken.isdisjoint(pair)), _FUNCTIONS[0])
         self.jacobian = self.free("J", "A", "M")
-        self.eigenvalue = Symbol(self.free("lambda", "mu", "nu"))
+        self.eigenvalue = eigenvalue_letter(system.variables + system.parameters)
         self.lam = self(self.eigenvalue)
         self.state = ", ".join(self.variables)
 
