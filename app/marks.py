@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
+from collections.abc import Sequence
+from decimal import Decimal
 
 from ..grader import Exercise, PartResult, Result
 from ..grader.parts import PARTS
@@ -37,6 +40,19 @@ def pointed_at(error: ReadingError, typed: str, indent: str = "  ") -> str:
     return f"{indent}{_printable(line).rstrip()}\n{indent}{' ' * (error.position - start)}{carets}"
 
 
+def place_of(at: Sequence[str]) -> str:
+    point = ", ".join(map(_as_likely_typed, at)).replace("**", "^")
+    return f"At {point}" if len(at) == 1 else f"At ({point})"
+
+
+def _as_likely_typed(coordinate: str) -> str:
+    """267/100 was typed as 2.67."""
+    fraction = re.fullmatch(r"(-?\d+)/(\d+)", coordinate)
+    if fraction is None or int(fraction[2]) < 20 or 10**12 % int(fraction[2]):
+        return coordinate
+    return f"{Decimal(fraction[1]) / Decimal(fraction[2]):f}"
+
+
 def _describe_part(part: PartResult, typed: str, indent: str) -> list[str]:
     title = PARTS[part.part].title if part.part in PARTS else "The point"
     lines = [f"{indent}{title}: {_VERDICTS[part.status]}"]
@@ -56,8 +72,7 @@ def describe_result(exercise: Exercise, result: Result, typed: str, *, full: boo
             continue
         if per_point and part.point_index != heading:
             heading = part.point_index
-            at = ", ".join(part.at or ["?"]).replace("**", "^")
-            lines.append(f"At ({at}):" if len(exercise.system.variables) > 1 else f"At {at}:")
+            lines.append(f"{place_of(part.at or ['?'])}:")
         lines += _describe_part(part, typed, "  " * per_point)
     if any(part.point_index is None and PARTS[part.part].per_point for part in result.parts):
         lines.append("There is a fixed point that you have not worked on.")

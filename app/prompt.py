@@ -12,6 +12,13 @@ from ..grader.reading.limits import POINTS
 from .marks import percent, pointed_at, right_answers, wrapped
 
 
+def _typed(prompt: str) -> str:
+    typed = input(prompt).strip()
+    if typed.lower() in ("quit", "exit"):
+        raise EOFError
+    return "?" if typed.lower() in ("help", "hint") else typed
+
+
 class Dialogue:
     def __init__(self, exercise: Exercise) -> None:
         self.exercise = exercise
@@ -35,7 +42,7 @@ class Dialogue:
             print(*(f"    {equation}" for equation in exercise.equations), sep="\n")
         if exercise.start is not None:
             print(f"The start is {plain_vector(exercise.start, exercise.system)}.")
-        print("Type each answer and press Enter. Type ? for a hint, or nothing to move on.")
+        print("Type each answer and press Enter. Type ? for a hint, nothing to move on, or quit to stop.")
 
     def ask_all(self) -> None:
         at_points = [name for name in self.exercise.ask if PARTS[name].per_point]
@@ -50,9 +57,7 @@ class Dialogue:
         while len(points) < POINTS:
             which = "the next" if points else "a"
             if not (
-                at := input(
-                    f"\nName {which} fixed point to work on (or nothing if there are no more): "
-                ).strip()
+                at := _typed(f"\nName {which} fixed point to work on (or nothing if there are no more): ")
             ):
                 return
             if error := preview(self.exercise, {"points": [{"at": at}]}).parts[0].error:
@@ -63,15 +68,22 @@ class Dialogue:
                 if name == "local_jacobian" and not self.planar and "eigenvalues" in names:
                     continue
                 self.ask(name, points[-1], len(points) - 1)
+                if self.is_at_no_fixed_point(name, len(points) - 1):
+                    points.pop()
+                    break
+
+    def is_at_no_fixed_point(self, name: str, index: int | None) -> bool:
+        part = None if index is None else self.marked(name, index)
+        return part is not None and "not_a_fixed_point" in part.diagnoses
 
     def marked(self, name: str, index: int | None) -> PartResult | None:
         parts = grade(self.exercise, self.answer).parts
         return next((part for part in parts if (part.part, part.point_index) == (name, index)), None)
 
     def ask(self, name: str, fields: dict[str, Any], index: int | None) -> None:
-        print(f"\n{PARTS[name].title}, in the form: {PARTS[name].examples[self.planar]}")
+        print(f"\n{PARTS[name].title}, in the form: {PARTS[name].example(self.exercise.system)}")
         told: set[str] = set()
-        while typed := input("> ").strip():
+        while typed := _typed("> "):
             if typed != "?":
                 fields[name] = typed
             part = self.marked(name, index)
@@ -90,6 +102,6 @@ class Dialogue:
             if part.error:
                 print(pointed_at(part.error, typed))
             print(wrapped(part.feedback))
-            if part.status in ("correct", "follow_through"):
+            if part.status in ("correct", "follow_through") or self.is_at_no_fixed_point(name, index):
                 return
             print("  Try again, or press Enter to move on.")

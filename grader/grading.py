@@ -25,6 +25,7 @@ _FOLLOWS = "This follows correctly from your earlier work, and a slip there is c
 _FOLLOWS_ROUNDING = "This follows correctly from your rounded values."
 _FOLLOWS_IN_PART = "This is marked against your own earlier work."
 _UNPROVED = "No proof is known to the grader either way, so this is flagged for your instructor."
+_LOOSE_QUOTIENT = "Note that u/vw is read as (u/v) times w. Write u/(vw) to divide by both."
 _NOT_ASKED = "This point is not one of those asked for, and costs nothing."
 
 
@@ -130,6 +131,8 @@ def _comments(part: Marked, mark: Mark, exercise: Exercise) -> tuple[list[str], 
     first, *more = [DIAGNOSES[name].hint for name in mark.diagnoses] + method_hints(
         part.name, exercise.system
     )
+    if part.given and part.given.loose_quotient:
+        notes.append(_LOOSE_QUOTIENT)
     opening = "Partly right." if mark.score else "Not right yet."
     said = [opening, *[_FOLLOWS_IN_PART] * bool(mark.basis), first, *notes]
     return said, [*more, *[mark.pointer] * bool(mark.pointer)]

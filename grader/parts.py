@@ -1,6 +1,9 @@
 """The parts that an exercise can ask, in the order in which a student meets them."""
 
+import re
 from dataclasses import dataclass
+
+from ..solver import System
 
 
 @dataclass(frozen=True)
@@ -10,6 +13,19 @@ class Part:
     per_point: bool
     # How to type it, in one dimension and in two. No generated exercise is likely to have these values.
     examples: tuple[str, str]
+
+    def example(self, system: System) -> str:
+        """In the system's own letters."""
+        own = [symbol.name for symbol in system.variables]
+        letters = dict(
+            zip("xy", own, strict=False), r=system.parameters[0].name if system.parameters else "r"
+        )
+        joint = "" if all(len(name) == 1 for name in own) else " "
+        return re.sub(
+            r"(?<![A-Za-z])(?:xy|[xyr])(?![A-Za-z])",
+            lambda names: joint.join(letters.get(name, name) for name in names[0]),
+            self.examples[len(own) - 1],
+        )
 
 
 PARTS = {

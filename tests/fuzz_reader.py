@@ -18,7 +18,8 @@ with atheris.instrument_imports(include=["nullcline.grader"]):
     from nullcline.grader.parts import PARTS
     from support.marking import CASES, exercise, one_part, rows
 
-STALL_SECONDS = 1.0
+# Instrumented code runs about three times slower.
+STALL_SECONDS = 3.0
 ROWS = [row for table in sorted(CASES.glob("*.tsv")) for row in rows(table.name)]
 SHEETS = [case for table in sorted(CASES.glob("*sheets.json")) for case in json.loads(table.read_bytes())]
 # The first two bytes of an input pick its place, and the rest is the text.

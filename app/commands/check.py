@@ -14,12 +14,16 @@ def check(
         Path | None,
         typer.Argument(help="A text file of answers, or - for standard input. Default: ask part by part."),
     ] = None,
+    problem: Annotated[
+        int | None, typer.Option(min=1, help="Which problem to mark, if the sheet answers several.")
+    ] = None,
     full: Annotated[bool, typer.Option("--full", help="Show the right answers too.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the marks as the hook would.")] = False,
 ) -> None:
     """Mark the answers to one exercise, with a hint for each part."""
     from ...generator import decode
     from ...grader import grade
+    from ..course.answer_sheets import one_problem
     from ..marks import describe_result
     from ..textfiles import decode_text, read_text
 
@@ -32,6 +36,7 @@ def check(
         Dialogue(exercise).run(full=full)
         return
     typed = decode_text(sys.stdin.buffer.read()) if str(sheet) == "-" else read_text(sheet)
+    typed = one_problem(typed, problem, exercise.code or code)
     result = grade(exercise, typed, feedback="full" if full else "hints")
     print(json.dumps(result.to_json()) if as_json else describe_result(exercise, result, typed, full=full))
 

@@ -1,12 +1,18 @@
 """A text file that answers a whole assignment: a few lines on who wrote it, then a sheet for each problem."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from ...generator.course.manifest import Manifest
 from ...grader.key import blank_sheet
+from ...solver import NullclineError
 from ..textfiles import half_width
+
+if TYPE_CHECKING:
+    from ...generator.course.manifest import Manifest
 
 _HEADING = re.compile(
     r"""[\s#>*_=\[(-]*(?:\\(?:sub)?section\*?\{)?
@@ -63,6 +69,40 @@ def split_sheet(text: str, count: int, *, first: int = 1) -> AnswerSheet:
     ]
     stray = preamble + [line for section in sections.values() for line in section if line.strip()]
     return AnswerSheet(answers, details, tuple(stray))
+
+
+def one_problem(text: str, number: int | None, code: str) -> str:
+    """Of a file that answers several problems, the one with this number or code. The rest becomes spaces."""
+    lines = text.splitlines(keepends=True)
+    headings = _headings([half_width(line) for line in lines], 1)
+    owners, current = [], 0
+    for index in range(len(lines)):
+        current = int(headings[index]["number"]) if index in headings else current
+        owners.append(current)
+    numbers = sorted(set(owners) - {0})
+    if len(numbers) < 2:
+        return text
+    number = number or next(
+        (owner for owner, line in zip(owners, lines, strict=True) if code in line.upper()), 0
+    )
+    if number not in numbers:
+        listed = ", ".join(map(str, numbers))
+        raise NullclineError(
+            f"This sheet answers problems {listed}. Say which to mark, as in --problem {numbers[0]}."
+        )
+    kept = (
+        line if owner == number else re.sub(r"[^\r\n]", " ", line)
+        for owner, line in zip(owners, lines, strict=True)
+    )
+    return "".join(_without_heading(line, headings.get(index)) for index, line in enumerate(kept))
+
+
+def _without_heading(line: str, heading: re.Match[str] | None) -> str:
+    if heading is None:
+        return line
+    trimmings = _TRIMMINGS.match(line.rstrip("\r\n"), heading.start("rest"))
+    end = trimmings.end() if trimmings else 0
+    return " " * end + line[end:]
 
 
 def blank_answer_sheet(manifest: Manifest) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ...grader import PartResult, Result
 from ...grader.parts import PARTS
 from ...grader.result import Status
-from ..marks import pointed_at
+from ..marks import place_of, pointed_at
 from .wording import part_title
 
 
@@ -73,8 +73,7 @@ def _row(parts: Sequence[PartResult]) -> Row:
 
 def _place(part: PartResult) -> str:
     if part.at is not None:
-        point = ", ".join(part.at).replace("**", "^")
-        return f"At {point}" if len(part.at) == 1 else f"At ({point})"
+        return place_of(part.at)
     if part.point_index is not None:
         return "At a point that could not be read"
     return "At points that you did not work on" if PARTS[part.part].per_point else ""

@@ -102,6 +102,10 @@ class Manifest:
         path = Path(folder) if Path(folder).is_file() else Path(folder) / FILE_NAME
         if not path.is_file():
             raise ManifestError(f"{folder} has no {FILE_NAME}. Give the folder that `nullcline build` wrote.")
+        if path.suffix.lower() == ".toml":
+            raise ManifestError(
+                f"{path} is an assignment file. Give the folder that `nullcline build` wrote from it."
+            )
         try:
             return cls.from_json(json.loads(path.read_bytes()))
         except ManifestError as error:

@@ -131,41 +131,44 @@ def _accuracy(rubric: Rubric) -> str:
     return f"give exact values, or decimals to at least {rubric.digits} significant digits"
 
 
-def _sample(parts: set[str], dimension: int) -> Listing:
+def _sample(exercises: Sequence[Exercise]) -> Listing:
+    """Each part is in the letters of the first exercise that asks it."""
+    systems = {name: exercise.system for exercise in reversed(exercises) for name in exercise.ask}
     lines: list[str] = []
-    heading = f"At {'17' if dimension == 1 else '(17, 19)'}:"
-    for part in (PARTS[name] for name in PARTS if name in parts):
+    heading = f"At {'17' if len(exercises[0].system.variables) == 1 else '(17, 19)'}:"
+    for part in (PARTS[name] for name in PARTS if name in systems):
         if part.per_point and heading not in lines:
             lines.append(heading)
-        example = part.examples[dimension - 1].replace("λ", "lambda")
+        example = part.example(systems[part.name]).replace("λ", "lambda")
         lines.append(f"{'  ' * part.per_point}{part.title}: {example}")
     return Listing(tuple(lines))
 
 
 def typing_guide(exercises: Sequence[Exercise], rubrics: Sequence[Rubric] = ()) -> tuple[Block, ...]:
-    asked: dict[int, set[str]] = {}
+    asked: dict[int, list[Exercise]] = {}
     for exercise in exercises:
-        asked.setdefault(len(exercise.system.variables), set()).update(exercise.ask)
+        asked.setdefault(len(exercise.system.variables), []).append(exercise)
     accuracies = [_accuracy(rubric) for rubric in rubrics or [Rubric()]]
     if len(set(accuracies)) == 1:
         accuracy = accuracies[0].capitalize() + "."
     else:
         accuracy = " ".join(f"In problem {number}, {text}." for number, text in enumerate(accuracies, 1))
     layout = "Put each part after its heading"
-    if any(PARTS[name].per_point for parts in asked.values() for name in parts):
+    if any(PARTS[name].per_point for exercise in exercises for name in exercise.ask):
         layout += ", with an `At` line for each fixed point"
     if len(exercises) > 1:
         layout = f"Begin each problem with a line such as `Problem 1`. {layout}"
     blocks: list[Block] = [
         Paragraph(
             prose(
-                "Type plain text: `3/4`, `2xy`, `x^2`, `sqrt(5)`, `i` for $\\sqrt{-1}$, `+-` for $\\pm$, "
-                f"and Greek letters by name. {accuracy} {layout}. The values below only show the form."
+                "Type plain text: `3/4`, `1/(2x)`, `2xy`, `x^2`, `sqrt(5)`, `i` for $\\sqrt{-1}$, "
+                f"`+-` for $\\pm$, and Greek letters by name. {accuracy} {layout}. "
+                "The values below only show the form; use each problem's own letters."
             )
         )
     ]
     for dimension in sorted(asked, reverse=True):
         if len(asked) > 1:
             blocks.append(Paragraph(prose("With one variable:" if dimension == 1 else "With two variables:")))
-        blocks.append(_sample(asked[dimension], dimension))
+        blocks.append(_sample(asked[dimension]))
     return tuple(blocks)

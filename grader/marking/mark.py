@@ -104,14 +104,11 @@ class Marker:
         return self.reproduces([given], [mistaken.doit()])
 
     @contextmanager
-    def bounded(self) -> Iterator[None]:
+    def bounded(self, calls: int = limits.MARKING_CALLS_A_PART) -> Iterator[None]:
         """Work on a student's values. It raises UndecidedError when it can reach no answer."""
         cap: AbstractContextManager[None] = nullcontext()
         if self.budget is not None:
-            several = len(self.system.parameters) > 1
-            cap = self.budget.spend(
-                limits.MARKING_CALLS_WITH_PARAMETERS if several else limits.MARKING_CALLS_A_PART
-            )
+            cap = self.budget.spend(calls)
         try:
             with cap:
                 yield
@@ -134,7 +131,8 @@ class Marker:
         diagnose: Callable[[Any], Sequence[str]] = lambda _: (),
     ) -> Mark:
         """Marks against the truth, and then against what follows from the student's own earlier work."""
-        with self.bounded():
+        several = len(self.system.parameters) > 1
+        with self.bounded(limits.MARKING_CALLS_WITH_PARAMETERS if several else limits.MARKING_CALLS_A_PART):
             best = judge(truth)
         if best.score == 1:
             return best

@@ -20,6 +20,7 @@ from .curves import branches, match_curve
 from .mark import Mark, Marker, mark_of
 
 Model = Mapping[Symbol, tuple[Time, Value]]
+_UNITS = {"tens": 10, "hundreds": 100, "thousands": 1000, "millions": 10**6}
 _LASTING = {"closed_orbit": 1.0, "limit_cycle": 1.0, "two_cycle": 0.5}
 
 
@@ -124,6 +125,12 @@ def _in_proportion(products: Sequence[Value], truth: CoexistenceTest, marker: Ma
     return any(marker.match(ratio, truth.competition / truth.crowding) for ratio in ratios)
 
 
+def _units(marker: Marker) -> list[int]:
+    """Where the story counts in hundreds, a population may be said to settle at 35 or at 3500."""
+    story = marker.exercise.story
+    return [1, *(size for name, size in _UNITS.items() if story and f"in {name}" in story.text)]
+
+
 def _mark_long_run(given: Outcome, truth: Fate, marker: Marker) -> Mark:
     if given.kinds:
         if given.kinds == {"cycles"}:
@@ -137,8 +144,10 @@ def _mark_long_run(given: Outcome, truth: Fate, marker: Marker) -> Mark:
         if any(survives and value == 0 for survives, value in zip(given.survives, point, strict=True)):
             return Match.WRONG
         stated = zip(given.limits, point, strict=True)
-        return min(
-            (marker.match(ours, theirs) for ours, theirs in stated if ours is not None), default=Match.EXACT
+        pairs = [(ours, theirs) for ours, theirs in stated if ours is not None]
+        return max(
+            min((marker.match(ours, theirs * unit) for ours, theirs in pairs), default=Match.EXACT)
+            for unit in _units(marker)
         )
 
     others = [fixed for fixed in marker.analysis.fixed_points if fixed.point != limit]

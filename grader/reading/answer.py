@@ -17,6 +17,7 @@ from . import limits
 from .cleaning import Cleaned, clean
 from .errors import UnreadableError, quoted
 from .layout import Block
+from .lettering import without_letters
 from .passage import Passage
 from .readers import Readers, say_the_same
 from .shapes import is_prose
@@ -35,6 +36,7 @@ class Given(NamedTuple):
     latex: str | None
     error: ReadingError | None
     span: tuple[int, int]
+    loose_quotient: bool = False
 
 
 @dataclass
@@ -104,11 +106,12 @@ class _AnswerReader:
 
     def read(self, name: str, cleaned: Cleaned) -> Given:
         span = cleaned.locate(0, len(cleaned.text))
+        self.readers.effort.loose_quotient = False
         try:
             value, latex = self.readers.read(name, Passage(cleaned.text))
         except UnreadableError as error:
             return _refused(error.message, error.remedy, *cleaned.locate(error.start, error.end))
-        return Given(value, latex, None, span)
+        return Given(value, latex, None, span, self.readers.effort.loose_quotient)
 
     def sources(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """What answers each part that is asked at a point."""
@@ -161,8 +164,9 @@ class _AnswerReader:
                 _too_long("A sheet", limits.SHEET_CHARACTERS, limits.SHEET_CHARACTERS, len(typed))
             )
             return
-        cleaned = clean(typed)
-        layout = lay_out(cleaned.text, self.readers.names, self.ask)
+        unlettered, letters = without_letters(typed, self.ask)
+        cleaned = clean(unlettered)
+        layout = lay_out(cleaned, self.readers.names, self.ask, letters)
         for name in self.whole_parts:
             if name in layout.parts:
                 self.work.parts[name] = self.read_passages(name, layout.parts[name], cleaned)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ..parts import PARTS
 from .equations import LEFT_SIDE, NAME
 from .extents import extent
 from .layout import Filer
@@ -83,8 +84,10 @@ def _by_place(text: str, lead: str, current: str | None, filer: Filer) -> str | 
             return "fixed_points"
     if awaited or current in ("fixed_points", "eigenvectors"):
         return current
-    if filer.block is None or has_words:
+    if has_words:
         return None
+    if filer.block is None:
+        return current if current and current == filer.section and PARTS[current].per_point else None
     if spotter.planar and is_row(text) and is_row(filer.next_line) and not filer.given("local_jacobian"):
         return "local_jacobian"
     return "eigenvalues" if current == "eigenvalues" or not filer.given("eigenvalues") else None

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from ..parts import PARTS
 from .headings import PARTIAL
+from .in_turn import in_turn
 from .passage import Passage
 from .shapes import has_mathematics, is_matrix
 from .spotting import Spotter
@@ -64,6 +65,9 @@ class Filer:
             not self.spotter.planar or len(given) > 1 or is_matrix(given[0].text.rpartition("=")[2])
         )
 
+    def open_section(self, part: str) -> None:
+        self.block, self.section, self.part = None, part, part
+
     def open_block(self, at: Passage, *, listed: bool = False) -> None:
         """With `listed`, the point is also an item in the list of fixed points."""
         if self.block is not None and self.part and PARTS[self.part].per_point and not self.given(self.part):
@@ -93,7 +97,8 @@ class Filer:
             if has_mathematics(passage.text):
                 self.layout.strays.append(passage)
             return
-        if part == "jacobian" and self.block is not None and not self._is_general(passage):
+        at_points = self.block is not None or self.section == "local_jacobian"
+        if part == "jacobian" and at_points and not self._is_general(passage):
             part = "local_jacobian"
         elif part == "local_jacobian" and self.block is None and self._is_general(passage):
             part = "jacobian"
@@ -125,17 +130,24 @@ class Filer:
         equation = _SET_TO_ZERO.match(text)
         return equation is not None and self.spotter.has_variables(equation[1])
 
+    def _share_out(self, part: str, passages: list[Passage]) -> None:
+        """Answers under no point go to the listed ones in turn, unless some point has its own."""
+        points, blocks = self.spotter.listed, self.layout.blocks
+        if any(part in block.parts for block in blocks):
+            self.layout.strays += passages
+        elif len(points) == 1:
+            blocks.append(Block(points[0], {part: passages}))
+        elif points and (answers := in_turn(part, passages, len(points), planar=self.spotter.planar)):
+            blocks += [Block(point, {part: [answer]}) for point, answer in zip(points, answers, strict=True)]
+        else:
+            self.layout.strays += passages
+
     def finished(self) -> Layout:
         layout, listed = self.layout, self.given("fixed_points")
-        if self.unplaced and len(listed) == 1 and not layout.blocks:
-            # With one point listed, everything is about it.
-            only = listed[0].stripped(" :=.")
-            if (found := self.spotter.point(only, 0)) and found.end == len(only.text):
-                layout.blocks.append(Block(found.point, self.unplaced))
-                self.unplaced = {}
         if listed:
             layout.strays = [stray for stray in layout.strays if not self._is_working(stray.text)]
-        layout.strays += [passage for passages in self.unplaced.values() for passage in passages]
+        for part, passages in self.unplaced.items():
+            self._share_out(part, passages)
         # Without a list, the points worked on are the list.
         if not listed and (
             named := [block.at for block in layout.blocks if any(map(str.isalnum, block.at.text))]

@@ -12,7 +12,7 @@ from .equations import NAME
 from .errors import UnreadableError, unreadable
 from .numbers import read_entry, read_scalar
 from .passage import Passage, Reading
-from .phase import NEGATION, population_named
+from .phase import NEGATION, population_named, unnamed_population
 from .points import read_point
 from .splitting import split
 from .tokens import nest, tokenize
@@ -52,6 +52,11 @@ _DIES = re.compile(
 )
 _WINS = re.compile(r"\bwins?\b|\bexcludes|\bout-?competes|\btakes over|\bonly\b|\balone\b|\bdrives\b", re.I)
 _LIVES = re.compile(r"\bsurviv|\bpersist|\bcarrying capacity|\bco-?exist", re.I)
+_OF_BOTH = re.compile(
+    r"\b(?:both|they|all|neither|two|every\w*|populations|nothing)\b|co-?exist"
+    r"|^\W*(?:total |mutual )?extinction\W*$",
+    re.IGNORECASE,
+)
 _TENDS = re.compile(
     r"→|-+>|[=≈]|\b(?:approach(?:es)?|reach(?:es)?|(?:to|towards?|at|on|near))\b(?: +(?:the|its|a)\b)?"
     r"(?: +(?:carrying capacity|equilibrium|fixed point|value|level)(?: +of\b)?)?",
@@ -180,6 +185,11 @@ def _read_limits(
         named = [population_named(word, scope) for word in re.findall(NAME, clause.text)]
         subjects = list(dict.fromkeys(variables.index(symbol) for symbol in named if symbol))
         everyone = subjects or list(range(len(variables)))
+        has_fate = any(words.search(clause.text) for words in (_DIES, _WINS, _LIVES))
+        if has_fate and not subjects and len(variables) > 1 and not _OF_BOTH.search(clause.text):
+            if not point_latex:
+                raise unnamed_population(clause, scope)
+            continue
         negated = bool(NEGATION.search(clause.text))
         if (target := _target(clause, scope)) and (subjects or len(variables) == 1 or "both" in clause.text):
             for index in subjects[:1] or everyone:

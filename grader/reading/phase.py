@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 from . import limits
 from .chains import segments
 from .equations import NAME, RATE, named_in
-from .errors import unreadable
+from .errors import UnreadableError, unreadable
 from .numbers import split_before_labels, tokens_of
 from .passage import Passage, Reading
 from .splitting import comma_readings, first_readable, split
@@ -37,6 +37,11 @@ _SIGN_WORDS = {
 }
 _SIGN = re.compile(
     "|".join(f"(?P<s{sign + 1}>{words})" for sign, words in _SIGN_WORDS.items()), re.IGNORECASE
+)
+_NOUN_BEFORE_SIGN = re.compile(
+    r"(?!(?:and|are|then|first|second|rates?|signs?|they|other|one|both|strictly|the|but)\b)[a-z]{3,}:?"
+    rf" +(?:(?:is|are|will) +)?(?:{_SIGN.pattern})",
+    re.IGNORECASE,
 )
 _COMPASS = {
     "right": {0: 1},
@@ -135,6 +140,11 @@ def _read_curves(passage: Passage, scope: Scope, owner: Symbol | None) -> list[t
     return axes + (first_readable(comma_readings(tokens_of(passage, scope)), curves) or [])
 
 
+def unnamed_population(where: Passage, scope: Scope) -> UnreadableError:
+    names = " or ".join(symbol.name for symbol in scope.names.variables)
+    return unreadable("It is unclear which population is meant.", f"Call it {names}.", where.stripped())
+
+
 def read_signs(passage: Passage, scope: Scope) -> Reading:
     """The sign of each rate, or None for one that is not given."""
     variables = scope.names.variables
@@ -161,6 +171,8 @@ def read_signs(passage: Passage, scope: Scope) -> Reading:
             subjects = []
         elif symbol := population_named(named_in(match).removeprefix("Δ"), scope):
             subjects.append(variables.index(symbol))
+        elif len(variables) > 1 and not subjects and _NOUN_BEFORE_SIGN.match(text, match.start()):
+            raise unnamed_population(passage, scope)
     signs = dict(said)
     if not signs or len(set(said)) != len(signs) or max(signs) >= len(variables) or NEGATION.search(text):
         example = ", ".join(f"{symbol.name}' > 0 or {symbol.name}' < 0" for symbol in variables)

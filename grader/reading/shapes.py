@@ -56,6 +56,10 @@ def lines_of(text: str) -> Iterator[Passage]:
         index = last + 1
 
 
+def outside_brackets(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
+    return [match for match in pattern.finditer(text) if not _depth_change(text[: match.start()])]
+
+
 def end_of(pattern: re.Pattern[str], text: str, start: int = 0) -> int:
     """Where the pattern ends if it stands at `start`, and else `start`."""
     match = pattern.match(text, start)

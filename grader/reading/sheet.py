@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
+from collections.abc import Mapping
 from itertools import pairwise
 
 from ..parts import PARTS
 from . import headings, limits
+from .cleaning import Cleaned
 from .extents import extent
 from .groups import THE_LISTED, Group, answer_then_points, points_then_verdict
 from .guessing import guess
 from .layout import Filer, Layout
+from .lettering import are_questions
 from .names import Names
 from .passage import Passage
 from .shapes import (
@@ -43,10 +47,21 @@ _POINTS_AT = re.compile(
 _REMARK = re.compile(r" *\((?:[A-Za-z]{3}[A-Za-z ,-]*)\)")
 
 
-def lay_out(text: str, names: Names, ask: tuple[str, ...]) -> Layout:
-    scanner = _Scanner(names, ask)
-    for line, following in pairwise([*lines_of(text), Passage("")]):
+def lay_out(sheet: Cleaned, names: Names, ask: tuple[str, ...], letters: Mapping[int, str]) -> Layout:
+    """`letters` holds the part that a question's letter names, by where that stood in the text as typed."""
+    scanner, lines = _Scanner(names, ask), list(lines_of(sheet.text))
+    starts = [sheet.starts[line.start] for line in lines]
+    lettered = (
+        {bisect_left(starts, start): part for start, part in letters.items() if start <= starts[-1]}
+        if lines
+        else {}
+    )
+    if not are_questions(lines, lettered, Spotter(names, ask)):
+        lettered = {}
+    for index, (line, following) in enumerate(pairwise([*lines, Passage("")])):
         scanner.filer.next_line = following.text
+        if index in lettered:
+            scanner.filer.open_section(lettered[index])
         scanner.scan(line)
     return scanner.filer.finished()
 

@@ -46,6 +46,8 @@ class Effort:
 
     budget: Budget = field(default_factory=lambda: Budget(limits.READING_CALLS))
     wild: bool = False
+    # Whether a product followed a slash without brackets, as in a/bc.
+    loose_quotient: bool = False
 
 
 class Scope(NamedTuple):
@@ -60,6 +62,7 @@ def read_term(tokens: Tokens, scope: Scope) -> Term:
     if whole := _whole_number(tokens):
         return whole
     tree = parse(tokens, scope.names)
+    scope.effort.loose_quotient |= _has_loose_quotient(tokens)
     start, end = tokens[0].start, tokens[-1].end
     builder = _Builder(scope.effort)
     try:
@@ -74,6 +77,15 @@ def read_term(tokens: Tokens, scope: Scope) -> Term:
     except _TooLargeError as fault:
         raise limits.past_limit(str(fault), start, end) from None
     return Term(tuple(Value(expr, builder.digits, builder.decimal) for expr in exprs), typeset(tree))
+
+
+def _has_loose_quotient(tokens: Tokens) -> bool:
+    return any(
+        slash.kind == "DIVIDE"
+        and first.kind in ("NUMBER", "NAME")
+        and second.kind in ("NAME", "FUNCTION", "GROUP")
+        for slash, first, second in zip(tokens, tokens[1:], tokens[2:], strict=False)
+    )
 
 
 def _whole_number(tokens: Tokens) -> Term | None:

@@ -59,3 +59,25 @@ def test_bad_input_gets_a_message(arguments, status, words):
     assert done.returncode == status
     assert words.lower() in done.stderr.lower()
     assert "Traceback" not in done.stderr
+
+
+def test_one_problem_is_picked_from_a_file_of_several():
+    other = "Problem 1\nFixed points: 14, 35\n"
+    unnamed = other + "Problem 2 (5 points)\n" + TYPED.partition("\n")[2]
+    assert "--problem" in run_nullcline("check", CODE, "-", stdin=unnamed).stderr
+    assert run_nullcline("check", CODE, "-", "--problem", 2, stdin=unnamed).stdout.endswith("Score: 93%\n")
+    assert run_nullcline("check", CODE, "-", stdin=f"{other}Problem 2\n{TYPED}").stdout.endswith(
+        "Score: 93%\n"
+    )
+
+
+def test_the_prompt_leaves_a_wrong_point_and_stops_when_told():
+    lines = ["", "", "(1,1)", "[1 0; 0 1]", "(0,0)", "quit", "[13 0; 0 -16]"]
+    shown = run_nullcline("check", CODE, stdin="\n".join(lines)).stdout
+    assert "not a fixed point" in shown
+    assert "Try again" not in shown
+    assert shown.endswith("Score: 0%\n")
+
+
+def test_a_point_is_shown_as_it_was_typed():
+    assert "At (1/2, 2.67):" in run_nullcline("check", CODE, "-", stdin="At (1/2, 2.67): saddle").stdout

@@ -7,6 +7,7 @@ import sympy
 
 from nullcline.grader import grade
 from nullcline.grader.marking.hints import DIAGNOSES
+from nullcline.grader.parts import PARTS
 from support.marking import CASES, exercise, mark, rows
 
 ROWS = [row for table in sorted(CASES.glob("*.tsv")) for row in rows(table.name)]
@@ -53,3 +54,15 @@ def test_every_diagnosis_has_a_case():
     named = {row["diagnosis"] for row in ROWS}
     named |= {name for case in SHEETS for expected in case.get("expect", ()) for name in expected[3:]}
     assert set(DIAGNOSES) - named == {"not_exact"}, "not_exact needs a rubric, and is in test_rubric.py"
+
+
+def test_a_wrong_answer_is_told_how_a_slash_was_read():
+    assert "u/(vw)" in mark("classic", "fixed_points", "(0,0), (c/da, a/b)").feedback
+    assert "u/(vw)" not in mark("classic", "fixed_points", "(0,0), (c/(da), a/b)").feedback
+    assert "u/(vw)" not in mark("classic", "fixed_points", "(0,0), (1/d c, a/b)").feedback
+
+
+def test_an_example_is_in_the_exercises_own_letters():
+    assert PARTS["jacobian"].example(exercise("victims").system) == "[[17 - 19P, -19V], [29P, 29V - 23]]"
+    assert PARTS["condition"].example(exercise("quota").system) == "17 < h < 19"
+    assert "19N1 N2" in PARTS["model"].example(exercise("s_compete").system)

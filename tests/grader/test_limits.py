@@ -1,12 +1,14 @@
 """Hostile answers are refused before any work is done on them. Work is counted in calls, not seconds."""
 
+import json
 import sys
 
 import pytest
 
 from nullcline.grader import grade
 from nullcline.grader.reading import limits
-from support.marking import exercise, mark
+from support import DATA
+from support.marking import exercise, mark, one_part
 
 VALUES = [
     "9^9^9^9",
@@ -103,3 +105,15 @@ def test_too_many_points_are_reported():
     result = grade(exercise("foxes"), {"points": points})
     assert not result.readable
     assert any("at most 16 points" in part.feedback for part in result.parts)
+
+
+@pytest.mark.parametrize(
+    "line", (DATA / "fuzzed.jsonl").read_text().splitlines(), ids=lambda line: line[12:70]
+)
+def test_what_fuzzing_found_is_marked_within_bounds(line):
+    system, part, at, typed = json.loads(line).values()
+    asked = exercise(system, part) if part else exercise(system)
+    assert asked.analysis
+    result, calls = calls_made(lambda: grade(asked, one_part(part, typed, at) if part else typed))
+    assert result.score < 1
+    assert calls < 2 * MOST_CALLS
