@@ -65,6 +65,10 @@ class Filer:
             not self.spotter.planar or len(given) > 1 or is_matrix(given[0].text.rpartition("=")[2])
         )
 
+    def lacks_second_row(self, part: str) -> bool:
+        given = self.given(part)
+        return len(given) == 1 and given[0].text.endswith("]") and not self.has_whole_matrix(part)
+
     def open_section(self, part: str) -> None:
         self.block, self.section, self.part = None, part, part
 

@@ -293,6 +293,8 @@ class _Scanner:
         filer = self.filer
         if alone and filer.part in ("jacobian", "local_jacobian") and filer.section != "local_jacobian":
             return not filer.has_whole_matrix(filer.part)
+        if first and filer.part in ("jacobian", "local_jacobian") and filer.lacks_second_row(filer.part):
+            return not headings.LINK.match(rest.text)
         if filer.block is None or filer.section == "fixed_points":
             return False
         if not first:

@@ -127,7 +127,10 @@ class Spotter:
             return Spot(rest[0], other.end()) if len(rest) == 1 < len(self.listed) and not named else None
         if (match := headings.NUMBERED_POINT.match(line.text)) is None:
             return None
-        if self.point(line.cut(match.end()).stripped(" :,"), 0, bare=False):
+        # With one species, `point 2` is the point at 2.
+        if (match["number"] and not self.planar) or self.point(
+            line.cut(match.end()).stripped(" :,"), 0, bare=False
+        ):
             return None
         index = headings.ORDINALS.index(match["word"].lower()) if match["word"] else int(match["number"]) - 1
         return Spot(self.listed[index], match.end()) if index < len(self.listed) else None

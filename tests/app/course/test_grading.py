@@ -210,6 +210,8 @@ def test_a_folder_of_sheets(tmp_path):
     write_sheets(tmp_path, files)
     assert run(tmp_path) == [15, 15, 0]
     assert review(tmp_path) == [("Student 01", "ambiguous student"), (email(3), "file not read")]
+    pages = [page.read_text(encoding="utf-8") for page in tmp_path.rglob("feedback/*.html")]
+    assert sum("on your instructor's list" in page for page in pages) == 1
 
 
 def test_the_blank_answer_sheet_filled_in_by_version(tmp_path):

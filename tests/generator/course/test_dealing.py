@@ -107,3 +107,8 @@ def test_reading_a_manifest_and_a_sheet_needs_no_heavy_library():
         "print(*{'pydantic', 'jinja2', 'numpy', 'rich', 'openpyxl', 'dateutil'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
+
+
+def test_an_assignment_file_is_not_taken_for_a_damaged_manifest():
+    with pytest.raises(ManifestError, match="is an assignment file"):
+        Manifest.load(DATA / "course" / "assignment.toml")
