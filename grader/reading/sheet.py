@@ -256,7 +256,8 @@ class _Scanner:
     def take_point_after(self, at: re.Match[str], line: Passage, first: bool) -> Passage | None:
         if found := self.spotter.point(line, at.end()):
             # `for 1 < r < 3` names no point.
-            return None if re.search("[<>≤≥]", found.point.text) else self.opened(line, found)
+            inner = found.point.text.strip("<>") if self.spotter.planar else found.point.text
+            return None if re.search("[<>≤≥]", inner) else self.opened(line, found)
         if first and at[0][0] in "aA@" and _BADLY_NAMED.fullmatch(line.text, at.end()):
             # A heading that names a point badly still owns the lines under it.
             self.filer.open_block(line.cut(at.end()).stripped(" :"))

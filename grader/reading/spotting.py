@@ -25,6 +25,7 @@ _SCALAR = re.compile(
 _LETTERS = re.compile(r"(?!(?:is|as|at|and|are|has|so|or|it|if|we|be)\b)[A-Za-z]{2,}(?![A-Za-z']| ?=)")
 _SCALAR_TAIL = re.compile(r"(?: +-| +\(| +a| +[fgF]|\.)? *$")
 _NAMES_IN_BRACKETS = re.compile(rf"\((?: *\w+{_STAR} *,?){{2}}\)")
+_ANGLED = re.compile(r"<[^<>=\n]*[^<>=\s-]>")
 _EQUALS = re.compile(" *= *")
 _OF_THE_MATRIX = re.compile(
     r"(?: +(?:of|for) +(?:the|this|our) +(?:system|model|map|equations?)\b)?"
@@ -179,7 +180,8 @@ class Spotter:
         return None
 
     def _tuple(self, line: Passage, start: int) -> Spot | None:
-        if (end := group_end(line.text, start)) is None:
+        angled = _ANGLED.match(line.text, start)
+        if (end := angled.end() if angled else group_end(line.text, start)) is None:
             return None
         inner = line.text[start:end]
         if not re.search(r"[,;]|^\[[^\n]*\n[^\n]*\]$", inner) or is_matrix(inner):

@@ -111,13 +111,12 @@ class Typist:
         lines.append(f"{self.pick(['Jacobian:', 'The Jacobian is'])} {answer['jacobian']}")
         joint = self.pick(["\n", "\n  ", "\n- ", "; "])
         for point in answer["points"]:
-            at = point["at"].replace("<", "(").replace(">", ")")
             work = [
                 f"Jacobian: {point['local_jacobian']}",
                 f"eigenvalues: {point['eigenvalues']}",
                 point["verdict"],
             ]
             lines.append(
-                f"{self.pick(['At', '@', 'For the point'])} {at}:{joint.strip(';')}{joint.join(work)}"
+                f"{self.pick(['At', '@', 'For the point'])} {point['at']}:{joint.strip(';')}{joint.join(work)}"
             )
         return self.pick(["\n", "\r\n", "\n\n"]).join(lines)
