@@ -6,6 +6,7 @@ import io
 import os
 import pkgutil
 import sys
+from pathlib import Path
 from typing import Annotated, NoReturn
 
 import typer
@@ -66,6 +67,17 @@ def _describe(error: Exception) -> str:
     )
 
 
+def _run(arguments: list[str]) -> None:
+    match arguments:
+        case ["check", code, sheet] if not code.startswith("-") and not sheet.startswith("-"):
+            # Students run this over and over, and typer's option parser takes a fifth of its time to load.
+            from .commands.check import check
+
+            check(code, Path(sheet))
+        case _:
+            build_app()(arguments, prog_name="nullcline")
+
+
 def main() -> None:
     # Importing sympy makes many objects and no garbage, and searching them takes a fifth of its time.
     gc.set_threshold(200_000)
@@ -73,7 +85,9 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        build_app()(prog_name="nullcline")
+        _run(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(130)
     except Exception as error:
         if os.environ.get("NULLCLINE_DEBUG"):
             raise

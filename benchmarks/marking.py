@@ -10,6 +10,7 @@ import statistics
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
 from multiprocessing import get_context
 from typing import Any, NamedTuple
 
@@ -18,6 +19,7 @@ import sympy
 
 SHEETS = 100
 WARM_UP = 20
+TURN = 10
 ASK = ["fixed_points", "jacobian", "local_jacobian", "eigenvalues"]
 
 
@@ -78,28 +80,36 @@ def math_verify(case: Case) -> bool:
     return all(marks)
 
 
-def timed(contender: Callable[[Case], bool], sheets: list[Case]) -> tuple[float, int]:
-    """The median CPU time in milliseconds, and how many sheets it gave full marks."""
-    results = []
-    for case in sheets:
-        start = time.process_time()
-        passed = contender(case)
-        results.append((1000 * (time.process_time() - start), passed))
-    times, marks = zip(*results[WARM_UP:], strict=True)
-    return statistics.median(times), sum(marks)
+CONTENDERS = (hook, plain, math_verify)
+
+
+def timed(contender: Callable[[Case], bool], case: Case) -> tuple[float, bool]:
+    """The CPU time in milliseconds, and whether it gave full marks."""
+    start = time.process_time()
+    passed = contender(case)
+    return 1000 * (time.process_time() - start), passed
+
+
+def race(sheets: list[Case]) -> list[list[tuple[float, bool]]]:
+    """The contenders take turns, so that a machine whose speed drifts treats them alike."""
+    results: list[list[tuple[float, bool]]] = [[] for _ in CONTENDERS]
+    with ExitStack() as stack:
+        processes = [stack.enter_context(ProcessPoolExecutor(1, get_context("spawn"))) for _ in CONTENDERS]
+        for start in range(0, len(sheets), TURN):
+            for contender, process, found in zip(CONTENDERS, processes, results, strict=True):
+                found += process.map(timed, [contender] * TURN, sheets[start : start + TURN], chunksize=TURN)
+    return [found[WARM_UP:] for found in results]
 
 
 def main() -> None:
     print(f"{'sheets':8} {'contender':12} {'median ms':>10} {'x the hook':>11} {'full marks':>11}")
     for right in (True, False):
-        sheets, ours = list(cases(right=right)), 0.0
-        for contender in (hook, plain, math_verify):
-            with ProcessPoolExecutor(1, get_context("spawn")) as process:
-                median, passed = process.submit(timed, contender, sheets).result()
-            ours = ours or median
+        results = race(list(cases(right=right)))
+        medians = [statistics.median(milliseconds for milliseconds, _ in found) for found in results]
+        for contender, median, found in zip(CONTENDERS, medians, results, strict=True):
             print(
                 f"{'right' if right else 'wrong':8} {contender.__name__:12} {median:10.2f} "
-                f"{median / ours:11.1f} {passed:7}/{SHEETS}",
+                f"{median / medians[0]:11.1f} {sum(passed for _, passed in found):7}/{SHEETS}",
                 flush=True,
             )
 

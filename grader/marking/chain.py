@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -42,11 +43,14 @@ class Chain:
 
     def _evaluated(self, jacobians: Sequence[Reference], points: Sequence[Reference]) -> list[Reference]:
         found: dict[Matrix, Reference] = {}
-        for jacobian in (*jacobians, Reference(self.marker.analysis.jacobian)):
-            for point in (*points, Reference(self.fixed.point)):
-                matrix = self.marker.attempt(evaluate, jacobian.value, self.marker.system, point.value)
-                if matrix and matrix != self.fixed.jacobian and is_defined(matrix):
-                    found.setdefault(matrix, combined(matrix, jacobian, point))
+        # The last pair is the truth itself.
+        *pairs, _ = itertools.product(
+            (*jacobians, Reference(self.marker.analysis.jacobian)), (*points, Reference(self.fixed.point))
+        )
+        for jacobian, point in pairs:
+            matrix = self.marker.attempt(evaluate, jacobian.value, self.marker.system, point.value)
+            if matrix and matrix != self.fixed.jacobian and is_defined(matrix):
+                found.setdefault(matrix, combined(matrix, jacobian, point))
         return list(found.values())
 
     def mark_all(self, answers: Mapping[str, Any]) -> dict[str, Mark | None]:

@@ -39,11 +39,11 @@ def _expanded(expr: Expr) -> Expr:
 
 def _sum(*terms: Expr) -> Expr:
     """Left as written: most guesses are ruled out by an estimate, and collecting terms would cost more."""
-    return Add(*terms, evaluate=False)
+    return Add._from_args(terms, is_commutative=True)
 
 
 def _times(number: int, *factors: Expr) -> Expr:
-    return Mul(Integer(number), *factors, evaluate=False)
+    return Mul._from_args((Integer(number), *factors), is_commutative=True)
 
 
 def sign_slips(expr: Expr) -> Iterator[Expr]:

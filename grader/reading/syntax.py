@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -29,22 +29,30 @@ class Node(NamedTuple):
     operands: tuple[Node, ...] = ()
 
 
-class _Builder(lark.Transformer[Any, Node]):
-    def leaf(self, children: list[Any]) -> Node:
-        return Node(children[0].type, children[0].value)
+class _Shape(NamedTuple):
+    """A node, with its token's place in the value."""
 
-    def binary(self, children: list[Any]) -> Node:
+    operation: str
+    place: int
+    operands: tuple[_Shape, ...] = ()
+
+
+class _Builder(lark.Transformer[Any, _Shape]):
+    def leaf(self, children: list[Any]) -> _Shape:
+        return _Shape(children[0].type, children[0].value)
+
+    def binary(self, children: list[Any]) -> _Shape:
         left, operator, right = children
-        return Node(operator.type, operator.value, (left, right))
+        return _Shape(operator.type, operator.value, (left, right))
 
-    def beside(self, children: list[Any]) -> Node:
-        return Node("BESIDE", children[1].token, tuple(children))
+    def beside(self, children: list[Any]) -> _Shape:
+        return _Shape("BESIDE", children[1].place, tuple(children))
 
-    def prefix(self, children: list[Any]) -> Node:
-        return Node("PREFIX", children[0].value, (children[1],))
+    def prefix(self, children: list[Any]) -> _Shape:
+        return _Shape("PREFIX", children[0].value, (children[1],))
 
-    def call(self, children: list[Any]) -> Node:
-        return Node("FUNCTION", children[0].value, tuple(children[1:]))
+    def call(self, children: list[Any]) -> _Shape:
+        return _Shape("FUNCTION", children[0].value, tuple(children[1:]))
 
 
 class _NoLexer(lark.lexer.Lexer):
@@ -70,20 +78,37 @@ def parse(tokens: Tokens, names: Names) -> Node:
     if len(flat) > limits.SYMBOLS_IN_A_VALUE:
         message = f"One value has more than {limits.SYMBOLS_IN_A_VALUE} symbols."
         raise limits.past_limit(message, tokens[0].start, tokens[-1].end)
-    parser = _parser().parse_interactive("")
-    for index, token in enumerate(flat):
-        if token.kind not in _TERMINALS or _joins_numbers(flat, index):
-            raise unexpected(token, names)
-        try:
-            parser.feed_token(lark.Token(token.kind, token))
-        except lark.UnexpectedToken:
-            raise unexpected(token, names) from None
-    try:
-        tree: Node = parser.feed_token(lark.Token("$END", ""))
-    except lark.UnexpectedToken:
+    shape = _shape_of(tuple(token.kind for token in flat))
+    fault = shape if isinstance(shape, int) else len(flat)
+    fault = next((index for index in range(fault) if _joins_numbers(flat, index)), fault)
+    if fault < len(flat):
+        raise unexpected(flat[fault], names)
+    if isinstance(shape, int):
         remedy = "Finish the expression, or remove this."
-        raise unreadable(f"Something is missing after {quoted(flat[-1].text)}.", remedy, flat[-1]) from None
-    return tree
+        raise unreadable(f"Something is missing after {quoted(flat[-1].text)}.", remedy, flat[-1])
+    return _filled(shape, flat)
+
+
+@lru_cache(maxsize=1024)
+def _shape_of(kinds: tuple[str, ...]) -> _Shape | int:
+    """The tree, or the place at which the grammar fails. Answers come in few shapes, so they are kept."""
+    parser = _parser().parse_interactive("")
+    for place, kind in enumerate(kinds):
+        if kind not in _TERMINALS:
+            return place
+        try:
+            parser.feed_token(lark.Token(kind, place))
+        except lark.UnexpectedToken:
+            return place
+    try:
+        shape: _Shape = parser.feed_token(lark.Token("$END", ""))
+    except lark.UnexpectedToken:
+        return len(kinds)
+    return shape
+
+
+def _filled(shape: _Shape, flat: Tokens) -> Node:
+    return Node(shape.operation, flat[shape.place], tuple([_filled(each, flat) for each in shape.operands]))
 
 
 def _joins_numbers(flat: Tokens, index: int) -> bool:

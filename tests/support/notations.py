@@ -116,7 +116,6 @@ class Typist:
                 f"eigenvalues: {point['eigenvalues']}",
                 point["verdict"],
             ]
-            lines.append(
-                f"{self.pick(['At', '@', 'For the point'])} {point['at']}:{joint.strip(';')}{joint.join(work)}"
-            )
+            heading = f"{self.pick(['At', '@', 'For the point'])} {point['at']}:"
+            lines.append(heading + joint.strip(";") + joint.join(work))
         return self.pick(["\n", "\r\n", "\n\n"]).join(lines)
