@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import plain_sympy
 import sympy
 
-SHEETS = 100
+SHEETS = 200
 WARM_UP = 20
 TURN = 10
 ASK = ["fixed_points", "jacobian", "local_jacobian", "eigenvalues"]
@@ -105,11 +105,14 @@ def main() -> None:
     print(f"{'sheets':8} {'contender':12} {'median ms':>10} {'x the hook':>11} {'full marks':>11}")
     for right in (True, False):
         results = race(list(cases(right=right)))
-        medians = [statistics.median(milliseconds for milliseconds, _ in found) for found in results]
-        for contender, median, found in zip(CONTENDERS, medians, results, strict=True):
+        for contender, found in zip(CONTENDERS, results, strict=True):
+            median = statistics.median(milliseconds for milliseconds, _ in found)
+            ratio = statistics.median(
+                theirs[0] / ours[0] for theirs, ours in zip(found, results[0], strict=True)
+            )
             print(
                 f"{'right' if right else 'wrong':8} {contender.__name__:12} {median:10.2f} "
-                f"{median / medians[0]:11.1f} {sum(passed for _, passed in found):7}/{SHEETS}",
+                f"{ratio:11.1f} {sum(passed for _, passed in found):7}/{SHEETS}",
                 flush=True,
             )
 

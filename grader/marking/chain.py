@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from sympy import I, S
@@ -35,17 +36,19 @@ class Chain:
     def __init__(
         self, fixed: FixedPoint, jacobians: Sequence[Reference], points: Sequence[Reference], marker: Marker
     ) -> None:
-        self.fixed, self.marker = fixed, marker
-        # The matrices that the student may be working from, and those that only share their eigenvalues.
-        self.matrices = self._evaluated(jacobians, points) if jacobians or points else []
+        self.fixed, self.jacobians, self.points, self.marker = fixed, jacobians, points, marker
+        # Matrices that only share their eigenvalues with the student's work.
         self.spectra: list[Reference] = []
         self.invariants: dict[str, Reference] = {}
 
-    def _evaluated(self, jacobians: Sequence[Reference], points: Sequence[Reference]) -> list[Reference]:
+    @cached_property
+    def matrices(self) -> list[Reference]:
+        """The matrices that the student may be working from, until they give one."""
         found: dict[Matrix, Reference] = {}
         # The last pair is the truth itself.
         *pairs, _ = itertools.product(
-            (*jacobians, Reference(self.marker.analysis.jacobian)), (*points, Reference(self.fixed.point))
+            (*self.jacobians, Reference(self.marker.analysis.jacobian)),
+            (*self.points, Reference(self.fixed.point)),
         )
         for jacobian, point in pairs:
             matrix = self.marker.attempt(evaluate, jacobian.value, self.marker.system, point.value)
@@ -69,8 +72,14 @@ class Chain:
             if not any(entry.has(I) for row in reference.value for entry in row):
                 yield reference
 
+    def _on_demand(self) -> Iterator[Reference]:
+        """A right answer needs none of them."""
+        yield from self.matrices
+
     def local_jacobian(self, given: Sequence[Value]) -> Mark:
-        mark = mark_local_jacobian(given, self.fixed.jacobian, self.fixed.point, self.matrices, self.marker)
+        mark = mark_local_jacobian(
+            given, self.fixed.jacobian, self.fixed.point, self._on_demand(), self.marker
+        )
         behind = [mark.basis] if mark.basis else []
         self.matrices = behind * mark.follows + self.marker.carried(mark, as_matrix(given)) + behind
         return mark

@@ -127,7 +127,7 @@ def mark_eigenvalues(
     def reproduced(wrong: Vector, values: Vector) -> bool:
         if wrong in (values, values[::-1]):
             return False
-        return any(marker.reproduces(given, order) for order in {wrong: 0, wrong[::-1]: 0})
+        return marker.reproduces(given, wrong) or marker.reproduces(given, wrong[::-1])
 
     def diagnose(matrix: Matrix) -> list[str]:
         values = values_of(matrix)

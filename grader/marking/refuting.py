@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import cmath
-from functools import lru_cache
-from typing import NamedTuple
 from zlib import crc32
 
 from sympy import Expr, S
@@ -18,13 +16,10 @@ _SMALLEST, _LARGEST = 1e-100, 1e100
 DIGITS = 40
 
 
-class Estimate(NamedTuple):
-    value: complex
-    # What the value would be if nothing cancelled, which bounds its rounding error.
-    size: float
+# A value, and what it would be if nothing cancelled, which bounds its rounding error.
+Estimate = tuple[complex, float]
 
 
-@lru_cache(maxsize=1024)
 def estimate(expr: Expr) -> Estimate | None:
     """In floating point, with a positive number for each name. Only for polynomials with plain roots."""
     try:
@@ -44,21 +39,21 @@ def _estimate(expr: Expr) -> Estimate:
         value, size = 1j, 1.0
     elif expr.is_Add:
         value = size = 0.0
-        for term in map(_estimate, expr.args):
-            value, size = value + term.value, size + term.size
+        for term, term_size in map(_estimate, expr.args):
+            value, size = value + term, size + term_size
     elif expr.is_Mul:
         value = size = 1.0
-        for factor in map(_estimate, expr.args):
-            value, size = value * factor.value, _in_range(size * factor.size)
+        for factor, factor_size in map(_estimate, expr.args):
+            value, size = value * factor, _in_range(size * factor_size)
     elif expr.is_Pow and expr.exp.is_Integer and (expr.exp.p > 0 or expr.base.is_Atom):
-        base = _estimate(expr.base)
-        value, size = base.value**expr.exp.p, base.size**expr.exp.p
+        base, base_size = _estimate(expr.base)
+        value, size = base**expr.exp.p, base_size**expr.exp.p
     elif expr.is_Pow and expr.exp is S.Half and expr.base.is_Atom:
-        value = cmath.sqrt(_estimate(expr.base).value)
+        value = cmath.sqrt(_estimate(expr.base)[0])
         size = abs(value)
     else:
         raise NotImplementedError
-    return Estimate(value, 0.0 if expr is S.Zero else _in_range(size))
+    return value, 0.0 if expr is S.Zero else _in_range(size)
 
 
 def _in_range(size: float) -> float:
@@ -71,7 +66,8 @@ def plainly_differ(first: Expr, second: Expr, share: float = 0.0) -> bool:
     """Whether quick estimates show them apart, by more than this share of the second."""
     if (ours := estimate(first)) is None or (theirs := estimate(second)) is None:
         return False
-    return abs(ours.value - theirs.value) > share * abs(theirs.value) + _MARGIN * (ours.size + theirs.size)
+    (a, a_size), (b, b_size) = ours, theirs
+    return abs(a - b) > share * abs(b) + _MARGIN * (a_size + b_size)
 
 
 def evaluated(number: Expr, *, chop: bool = False) -> Expr:
