@@ -41,6 +41,9 @@ def extent(body: Passage, part: str | None, spotter: Spotter) -> int:
         elif match[0] in (")", "]", "}"):
             depth -= 1
         elif depth <= 0 and start > content:
+            spotter.breaks_left -= 1
+            if spotter.breaks_left < 0:
+                break
             rest = after_lead_in(body.cut(match.end(), match.end() + _LOOKAHEAD))
             gap = text[start : rest.start - body.start]
             if rest.text and _starts_anew(rest, part, text[content:start], gap, spotter):

@@ -100,7 +100,10 @@ REMARK = re.compile(
     re.IGNORECASE,
 )
 # A line at the top that gives a name, a course, a number or a date.
-LETTERHEAD = re.compile(r"[^=\[(±]*(?:[A-Za-z]{2}[ ,#:-]*\d{3}|\d+[/.-]\d+[/.-]\d+|\b20\d\d\b)[^=\[(±]*")
+LETTERHEAD = re.compile(
+    r"(?!.{200})"
+    r"[^=\[(±]*(?:[A-Za-z]{2}[ ,#:-]*\d{3}|\d+[/.-]\d+[/.-]\d+|\b20\d\d\b)[^=\[(±]*"
+)
 POINT_LABEL = re.compile(rf"(?<![A-Za-z0-9])({NAME})(?:\^?\*)? *[:=]? *$")
 PERSONAL = re.compile(
     r"\s*(?:(?:student|full|first|last)[ _]?)?(?:name|id|number|e-?mail|date|course|section|code|version"

@@ -18,7 +18,7 @@ _LEAD_IN = re.compile(
     re.IGNORECASE,
 )
 _MATHEMATICS = re.compile(r"\d|[=\[±√]|\([^()]*,")
-_FACTOR = r"\s*[-\d/{}*. ]*"
+_FACTOR = r"\s*[-\d/{}*. ]{0,30}"
 _NESTED_ROWS = re.compile(
     rf"{_FACTOR}(?:(?!\{{\s*\()(?:\((?=\[\[))?"
     rf"[\[{{(]\s*[\[{{(][^\[\]]*?[,\s][^\[\]]*?[\]}})]\s*[,;]?\s*[\[{{(]|diag\()"
@@ -57,7 +57,12 @@ def lines_of(text: str) -> Iterator[Passage]:
 
 
 def outside_brackets(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
-    return [match for match in pattern.finditer(text) if not _depth_change(text[: match.start()])]
+    found, depth, position = [], 0, 0
+    for match in pattern.finditer(text):
+        depth, position = depth + _depth_change(text[position : match.start()]), match.start()
+        if not depth:
+            found.append(match)
+    return found
 
 
 def end_of(pattern: re.Pattern[str], text: str, start: int = 0) -> int:

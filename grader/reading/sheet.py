@@ -35,7 +35,7 @@ _SEVERAL = re.compile(r"[,;±∓<>]|\+/?-|\band\b|=.*=|\d +-?\d")
 _ONE_VECTOR = re.compile(r" *(?:\w+ *= *)?[(\[<][^()]*(?:\([^()]*\)[^()]*)?[)\]>](?:\^T|')?[ .]*")
 _PLURAL_LEAD = re.compile(r"(?:s|ia)\W*(?:at)?\W*$", re.IGNORECASE)
 _PLURAL_HEADING = re.compile(r"(?:ians|ices|dicts|ions)\b")
-_NUMBER_AND_COLON = re.compile(r"[^:=]*\d[^:=]*(?::|→|->|⇒|=>)")
+_NUMBER_AND_COLON = re.compile(r"[^:=\d]{0,80}\d[^:=]{0,80}(?::|→|->|⇒|=>)")
 _BADLY_NAMED = re.compile(r"\s*\(?[^A-Za-z]*\d[^A-Za-z]*:?|\(.*|\.+ *:?")
 _ARROW = re.compile(r"\s*(?:[:⇒→]|=>|-+>)")
 _REASON = re.compile(r"\b(?:because|since|as)\b")
@@ -78,6 +78,11 @@ class _Scanner:
         self.eigenvalue: Passage | None = None
 
     def scan(self, line: Passage) -> None:
+        if len(line.text) > limits.LINE_CHARACTERS:
+            # Whole, so that its part is refused for its length.
+            heading = self.spotter.heading(line.stripped().cut(0, 100))
+            self.filer.place(heading.part if heading else None, line)
+            return
         if headings.PERSONAL.match(line.text) or self.table_row(line):
             return
         line, first = after_lead_in(line.stripped()), True

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from ..parts import PARTS
-from . import headings
+from . import headings, limits
 from .equations import NAME
 from .names import Names
 from .passage import Passage
@@ -75,6 +75,7 @@ class Spotter:
         self.labelled: dict[str, Passage] = {}
         self.listed: list[Passage] = []
         self.uses_dashes = False
+        self.breaks_left = limits.SHEET_BREAKS
 
     def is_variable(self, label: str) -> bool:
         stem = label if self.planar else re.sub(r"_?(?:\d+|eq|star)$", "", label)
@@ -100,6 +101,8 @@ class Spotter:
 
     def note_list(self, passage: Passage) -> None:
         """Remembers the listed points, which later lines may call by their label or their place."""
+        if len(passage.text) > limits.PART_CHARACTERS:
+            return
         if not self.planar:
             self._note_numbers(passage)
             return

@@ -85,6 +85,8 @@ def test_an_ordinary_wrong_answer_is_marked_promptly(value, part, at, frame):
         "[" * 19_000,
         "J = \n" * 3900,
         "a " * 9900,
+        "Verdict: " + "x=1," * 4700,
+        ("Verdict: " + "x=1," * 900 + "\n") * 5,
     ],
     ids=lambda sheet: sheet[:12],
 )
