@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import math
 from zlib import crc32
 
 from sympy import Expr, S
@@ -21,7 +22,7 @@ Estimate = tuple[complex, float]
 
 
 def estimate(expr: Expr) -> Estimate | None:
-    """In floating point, with a positive number for each name. Only for polynomials with plain roots."""
+    """In floating point, with a positive number for each name. Only for polynomials and square roots."""
     try:
         return _estimate(expr)
     except (ArithmeticError, NotImplementedError):
@@ -48,12 +49,20 @@ def _estimate(expr: Expr) -> Estimate:
     elif expr.is_Pow and expr.exp.is_Integer and (expr.exp.p > 0 or expr.base.is_Atom):
         base, base_size = _estimate(expr.base)
         value, size = base**expr.exp.p, base_size**expr.exp.p
-    elif expr.is_Pow and expr.exp is S.Half and expr.base.is_Atom:
-        value = cmath.sqrt(_estimate(expr.base)[0])
-        size = abs(value)
+    elif expr.is_Pow and expr.exp is S.Half:
+        value, size = _square_root(*_estimate(expr.base))
     else:
         raise NotImplementedError
     return value, 0.0 if expr is S.Zero else _in_range(size)
+
+
+def _square_root(value: complex, size: float) -> Estimate:
+    """Only well clear of zero, and of the real axis unless it is known to lie on it: the branch is there."""
+    clearance = abs(value.imag if isinstance(value, complex) else value)
+    if clearance < size / 1000:
+        raise ArithmeticError
+    root = math.sqrt(value) if isinstance(value, float) and value > 0 else cmath.sqrt(value)
+    return root, abs(root) * size / abs(value)
 
 
 def _in_range(size: float) -> float:

@@ -24,13 +24,26 @@ def test_two_forms_of_one_value_are_never_refuted(expr):
     assert not plainly_differ(expr, sympy.expand(expr))
 
 
-@pytest.mark.parametrize("pair", [(x, y), (x + 1, x), (sqrt(2), sqrt(3)), (I, -I), (x**2, x), (x * y, x + y)])
+@pytest.mark.parametrize(
+    "pair",
+    [(x, y), (x + 1, x), (sqrt(2), sqrt(3)), (I, -I), (x**2, x), (x * y, x + y), (sqrt(x + I), sqrt(x - I))],
+)
 def test_values_that_differ_are_refuted(pair):
     assert plainly_differ(*pair)
     assert differ_when_evaluated(*pair)
 
 
-@pytest.mark.parametrize("expr", [log(2), 1 / (x + 1), sqrt(x - 3), Rational(10**400) * x, x / 10**400])
+@pytest.mark.parametrize(
+    "expr",
+    [
+        log(2),
+        1 / (x + 1),
+        sqrt(sqrt(2) - Rational(14142, 10**4)),
+        sqrt(I / 10**9 - 1),
+        Rational(10**400) * x,
+        x / 10**400,
+    ],
+)
 def test_what_an_estimate_cannot_bound_is_left_to_the_proof(expr):
     assert not plainly_differ(expr, Rational(5))
 
@@ -38,3 +51,12 @@ def test_what_an_estimate_cannot_bound_is_left_to_the_proof(expr):
 def test_a_share_of_the_value_can_be_allowed():
     assert not plainly_differ(Rational(14), sqrt(210), 0.1)
     assert plainly_differ(Rational(12), sqrt(210), 0.1)
+
+
+@pytest.mark.parametrize(
+    "pair",
+    [(sqrt(3 + 2 * sqrt(2)), 1 + sqrt(2)), (sqrt(3 - 4 * I), 2 - I), (sqrt(x - 9), I * sqrt(9 - x))],
+)
+def test_nested_roots_take_sympys_branch(pair):
+    assert not plainly_differ(*pair)
+    assert plainly_differ(pair[0], -pair[1])
