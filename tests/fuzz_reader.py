@@ -18,7 +18,7 @@ with atheris.instrument_imports(include=["nullcline.grader"]):
     from nullcline.grader.parts import PARTS
     from support.marking import CASES, exercise, one_part, rows
 
-# Instrumented code runs about three times slower.
+# Instrumented code runs five to ten times slower, so time what is flagged again without it.
 STALL_SECONDS = 3.0
 ROWS = [row for table in sorted(CASES.glob("*.tsv")) for row in rows(table.name)]
 SHEETS = [case for table in sorted(CASES.glob("*sheets.json")) for case in json.loads(table.read_bytes())]
