@@ -61,8 +61,7 @@ def points_then_verdict(line: Passage, spotter: Spotter) -> Group | None:
         return None
     if in_turn := _RESPECTIVELY.search(rest.text):
         said = rest.cut(0, in_turn.start()).stripped(" ,(")
-        edges = [0, *(edge for joint in _BETWEEN_VERDICTS.finditer(said.text) for edge in joint.span()), None]
-        verdicts = [said.cut(first or 0, last) for first, last in zip(edges[::2], edges[1::2], strict=True)]
+        verdicts = said.between(joint.span() for joint in _BETWEEN_VERDICTS.finditer(said.text))
         return Group(points, verdicts, start + in_turn.end()) if len(verdicts) == len(points) else None
     length = extent(rest, "verdict", spotter)
     return Group(points, [rest.cut(0, length)] * len(points), start + length) if start > end else None

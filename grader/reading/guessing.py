@@ -18,18 +18,18 @@ _POLYNOMIAL = re.compile(r"(?:λ|lambda) *(?:\^|\*\*)|\([^()]*(?:λ|lambda)[^()]
 _FUNCTIONS = re.compile(r"sqrt|exp|log|sigma|alpha|beta|gamma|delta", re.IGNORECASE)
 
 
-def guess(line: Passage, current: str | None, filer: Filer, ask: tuple[str, ...]) -> str | None:
+def guess(line: Passage, current: str | None, filer: Filer) -> str | None:
     if current is not None and filer.in_optional_part:
         return current
     lead = line.text[: extent(line, "eigenvalues", filer.spotter)]
-    part = _by_shape(line, lead, current, filer, ask) or _by_place(line.text, lead, current, filer)
+    part = _by_shape(line, lead, current, filer) or _by_place(line.text, lead, current, filer)
+    ask = filer.spotter.ask
     return "condition" if part == "verdict" and "verdict" not in ask and "condition" in ask else part
 
 
-def _by_shape(
-    line: Passage, lead: str, current: str | None, filer: Filer, ask: tuple[str, ...]
-) -> str | None:
+def _by_shape(line: Passage, lead: str, current: str | None, filer: Filer) -> str | None:
     text, spotter, at_a_point = line.text, filer.spotter, filer.block is not None
+    ask = spotter.ask
     if LEFT_SIDE.match(text) and not at_a_point:
         return "model"
     if _NULLCLINE.match(text):

@@ -30,8 +30,7 @@ def in_turn(part: str, passages: Sequence[Passage], count: int, *, planar: bool)
 
 def _split(passage: Passage, separator: re.Pattern[str] | None) -> list[Passage]:
     joints = outside_brackets(separator, passage.text) if separator else []
-    edges = [0, *(edge for joint in joints for edge in joint.span()), len(passage.text)]
-    pieces = (passage.cut(*span).stripped(" .") for span in zip(edges[::2], edges[1::2], strict=True))
+    pieces = (piece.stripped(" .") for piece in passage.between(joint.span() for joint in joints))
     return [piece for piece in pieces if piece.text]
 
 

@@ -82,12 +82,7 @@ class Outcome(NamedTuple):
 
 
 def _clauses(passage: Passage) -> list[Passage]:
-    edges = [
-        0,
-        *(edge for match in _CLAUSES.finditer(passage.text) for edge in match.span()),
-        len(passage.text),
-    ]
-    return [passage.cut(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
+    return passage.between(match.span() for match in _CLAUSES.finditer(passage.text))
 
 
 def read_test(passage: Passage, scope: Scope) -> Reading:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 
@@ -18,6 +19,11 @@ class Passage(NamedTuple):
 
     def cut(self, start: int, end: int | None = None) -> Passage:
         return Passage(self.text[start:end], self.start + start)
+
+    def between(self, spans: Iterable[tuple[int, int]]) -> list[Passage]:
+        """The stretches before, between and after these spans of the text, empty ones included."""
+        edges = [0, *(edge for span in spans for edge in span), len(self.text)]
+        return [self.cut(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
 
     def stripped(self, characters: str = " \t\n") -> Passage:
         text = self.text.lstrip(characters)

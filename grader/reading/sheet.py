@@ -68,7 +68,6 @@ def lay_out(sheet: Cleaned, names: Names, ask: tuple[str, ...], letters: Mapping
 
 class _Scanner:
     def __init__(self, names: Names, ask: tuple[str, ...]) -> None:
-        self.ask = ask
         self.spotter = Spotter(names, ask)
         self.filer = Filer(self.spotter)
         self.columns: list[str | None] = []
@@ -129,7 +128,7 @@ class _Scanner:
         self.filer.open_block(at)
         for part, cell in zip(self.columns, cells, strict=True):
             if part != "fixed_points" and cell.text:
-                self.filer.place(part or guess(cell, None, self.filer, self.ask), cell)
+                self.filer.place(part or guess(cell, None, self.filer), cell)
         return True
 
     def step(self, line: Passage, first: bool) -> Passage:
@@ -143,7 +142,7 @@ class _Scanner:
         ) is not None:
             return rest
         if heading is None:
-            part, body = guess(line, filer.part, filer, self.ask), line
+            part, body = guess(line, filer.part, filer), line
         else:
             part, body = heading.part, heading.body
             if self.opens_section(heading, line):

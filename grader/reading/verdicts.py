@@ -202,16 +202,11 @@ def _hedges(earlier: list[str], word: str) -> set[str]:
 def _table_rows(passage: Passage, scope: Scope) -> list[tuple[Passage, Passage]]:
     """Pairs of verdict and condition, whichever comes first in each."""
     words = [match for match in re.finditer("[A-Za-z]{3,}", passage.text) if is_verdict_word(match[0])]
-    edges = [0, *(edge for word in words for edge in word.span()), len(passage.text)]
-    between = [passage.cut(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
+    between = passage.between(word.span() for word in words)
     conditions = [
         _without_lead_in(gap, scope) for gap in between if _COMPARES.search(gap.text) or "=" in gap.text
     ]
-    bounds = [passage.start, *(edge for gap in conditions for edge in (gap.start, gap.end)), passage.end]
-    phrases = [
-        passage.cut(start - passage.start, end - passage.start)
-        for start, end in zip(bounds[::2], bounds[1::2], strict=True)
-    ]
+    phrases = passage.between((gap.start - passage.start, gap.end - passage.start) for gap in conditions)
     leads = bool(words and conditions) and conditions[0].start < passage.start + words[0].start()
     rows = list(zip(phrases[1:] if leads else phrases, conditions, strict=False))
     if not leads and conditions and words and passage.start + words[-1].start() > conditions[-1].start:
